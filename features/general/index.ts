@@ -1,0 +1,3 @@
+export { Log } from './log.ts';
+export { SetField } from './set-field.ts';
+export { SetPlan } from './set-plan.ts';
