@@ -91,7 +91,7 @@ export type FamilyPoints = Readonly<Record<Trigger, readonly Point[]>>;
 
 /** The points that an event passes, in order. */
 export const POINTS_BY_FAMILY = Object.fromEntries(
-  FAMILIES.map((family, index) => [family, { ...ownPoints[index], ...commonPoints } as FamilyPoints]),
+  FAMILIES.map((family, index) => [family, { ...ownPoints[index], ...commonPoints } as unknown as FamilyPoints]),
 ) as Readonly<Record<Family, FamilyPoints>>;
 
 /** The points with any of `roles` in any of `families`. Points that every session shares count as in each family. */
