@@ -1,0 +1,3 @@
+import type { LabArea } from '../area.ts';
+
+export const CHARGING_LAB: LabArea = {};

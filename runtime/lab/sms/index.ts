@@ -1,0 +1,3 @@
+import type { LabArea } from '../area.ts';
+
+export const SMS_LAB: LabArea = {};

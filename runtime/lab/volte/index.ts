@@ -1,0 +1,3 @@
+import type { LabArea } from '../area.ts';
+
+export const VOLTE_LAB: LabArea = {};
