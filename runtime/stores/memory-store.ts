@@ -22,7 +22,7 @@ export class MemoryStore implements Store {
 
   async list<R extends Row>(table: Table<R>, partition: string): Promise<R[]> {
     const entries = this.open(table).partitions.get(partition)?.values() ?? [];
-    return [...entries].flatMap((entry) => toRow(table, entry, this.clock.now()) ?? []);
+    return [...entries].map((entry) => toRow(table, entry, this.clock.now())).filter((row) => row !== undefined);
   }
 
   async put(table: Table, row: Row, ttlSeconds: number): Promise<void> {

@@ -3,7 +3,7 @@ import type { ServiceCall } from '../api/service.ts';
 import { MessageReferences, PluginData, Registrations, RoutingInfos } from '../api/stores/index.ts';
 import type { LiveSession } from '../engine/live-session.ts';
 import { type Metric, samplesOf } from '../gateway/metrics.ts';
-import { defineSubsystem, type GatewayContext, type RunningSubsystem, type Subsystem } from '../gateway/subsystem.ts';
+import type { GatewayContext, RunningSubsystem, Subsystem } from '../gateway/subsystem.ts';
 import { CheckedRows, type OperationCounts, type StoreStatistics } from './checked-rows.ts';
 import { STORE_SCHEMA, type StoreConfig, storeProblems } from './config.ts';
 import { MemoryStore } from './memory-store.ts';
@@ -19,7 +19,7 @@ export interface RunningStore extends RunningSubsystem {
   store: Store;
 }
 
-export const StoreSubsystem = defineSubsystem({
+export const StoreSubsystem: Subsystem<StoreConfig, RunningStore> = {
   section: 'store',
   schema: STORE_SCHEMA,
   startsByDefault: true,
@@ -42,7 +42,7 @@ export const StoreSubsystem = defineSubsystem({
     engine.provide(PluginData, (call) => new StoredPluginData(rowsFor(call), contention));
     return running;
   },
-});
+};
 
 export const STORE_SUBSYSTEMS: readonly Subsystem<never>[] = [StoreSubsystem];
 
