@@ -1,1 +1,2 @@
-export {};
+export * from './fields.ts';
+export { IPSMGWSharedConfig } from './settings.ts';
