@@ -1,0 +1,33 @@
+import type { AvpTable } from './definition.ts';
+
+/** TS 29.329 section 6.3. */
+export const TGPP_SH_AVPS = {
+'Visited-Network-Identifier': [600, 'OctetString'],
+'Public-Identity': [601, 'UTF8String'],
+'Server-Name': [602, 'UTF8String'],
+'Supported-Features': [628, 'Grouped'],
+'Feature-List-ID': [629, 'Unsigned32'],
+'Feature-List': [630, 'Unsigned32'],
+'Wildcarded-PSI': [634, 'UTF8String'],
+'Wildcarded-IMPU': [636, 'UTF8String'],
+'User-Identity': [700, 'Grouped'],
+'MSISDN': [701, 'OctetString'],
+'User-Data': [702, 'OctetString'],
+'Data-Reference': [703, { RepositoryData: 0, IMSPublicIdentity: 10, IMSUserState: 11, SCSCFName: 12, InitialFilterCriteria: 13, LocationInformation: 14, UserState: 15, ChargingInformation: 16, MSISDN: 17, PSIActivation: 18, DSAI: 19, ServiceLevelTraceInfo: 21, IPAddressSecureBindingInformation: 22, ServicePriorityLevel: 23, SMSRegistrationInfo: 24, UEReachabilityForIP: 25, TADSinformation: 26, STNSR: 27, UESRVCCCapability: 28, ExtendedPriority: 29, CSRN: 30, ReferenceLocationInformation: 31, IMSI: 32, IMSPrivateUserIdentity: 33 }],
+'Service-Indication': [704, 'OctetString'],
+'Subs-Req-Type': [705, { SUBSCRIBE: 0, UNSUBSCRIBE: 1 }],
+'Requested-Domain': [706, { CS_DOMAIN: 0, PS_DOMAIN: 1 }],
+'Current-Location': [707, { DO_NOT_NEED_INITIATE_ACTIVE_LOCATION_RETRIEVAL: 0, INITIATE_ACTIVE_LOCATION_RETRIEVAL: 1 }],
+'Identity-Set': [708, { ALL_IDENTITIES: 0, REGISTERED_IDENTITIES: 1, IMPLICIT_IDENTITIES: 2, ALIAS_IDENTITIES: 3 }],
+'Expiry-Time': [709, 'Time'],
+'Send-Data-Indication': [710, { USER_DATA_NOT_REQUESTED: 0, USER_DATA_REQUESTED: 1 }],
+'DSAI-Tag': [711, 'OctetString'],
+'One-Time-Notification': [712, { ONE_TIME_NOTIFICATION_REQUESTED: 0 }],
+'Requested-Nodes': [713, 'Unsigned32'],
+'Serving-Node-Indication': [714, { ONLY_SERVING_NODES_REQUIRED: 0 }],
+'Repository-Data-ID': [715, 'Grouped'],
+'Sequence-Number': [716, 'Unsigned32'],
+'Pre-paging-Supported': [717, { PREPAGING_NOT_SUPPORTED: 0, PREPAGING_SUPPORTED: 1 }],
+'Local-Time-Zone-Indication': [718, { ONLY_LOCAL_TIME_ZONE_REQUESTED: 0, LOCAL_TIME_ZONE_WITH_LOCATION_INFO_REQUESTED: 1 }],
+'UDR-Flags': [719, 'Unsigned32'],
+} as const satisfies AvpTable;
