@@ -3,12 +3,12 @@ import { MalformedError, Tag } from './reader.ts';
 import { type AsnType, type AsnValue, simpleType } from './types.ts';
 
 /** The versions of the application context that have a field; it is left out of the others. */
-interface Versions {
+export interface Versions {
   readonly since?: number;
   readonly until?: number;
 }
 
-interface OptionalType<Value> extends AsnType<Value>, Versions {
+export interface OptionalType<Value> extends AsnType<Value>, Versions {
   readonly optional: true;
 }
 
