@@ -33,6 +33,10 @@ export class EventLoop {
     return PHASES[this.step % PHASES.length] as Phase;
   }
 
+  get isWaiting(): boolean {
+    return this.awaited !== undefined;
+  }
+
   post(event: SessionEvent, trigger: Trigger | undefined): void {
     if (this.busy) {
       this.waiting ??= [];

@@ -89,6 +89,11 @@ export class LiveSession implements Session, Subject {
     return this.endCause !== undefined;
   }
 
+  /** Whether a script has paused for a feature. */
+  get isWaiting(): boolean {
+    return this.loop.isWaiting;
+  }
+
   get ended(): boolean {
     return this.stage === 'ended';
   }
@@ -163,6 +168,11 @@ export class LiveSession implements Session, Subject {
   /** Queues an event. Without a trigger no block runs, but its leg still sees it and queues are still sent. */
   post(event: SessionEvent, trigger: Trigger | undefined): void {
     if (this.stage === 'new' || this.stage === 'active') this.loop.post(event, trigger);
+  }
+
+  /** Sends what was queued or released from outside an event, and ends the session if nothing is left. */
+  nudge(): void {
+    this.loop.nudge();
   }
 
   /** The initiator has given up: aborts the feature that waits, if any, so that posted events are handled now. */
@@ -271,10 +281,13 @@ export class LiveSession implements Session, Subject {
     if (leg?.session === this) leg.afterEvent(event);
     const cause = this.stage === 'closing' ? (this.endCause ?? {}) : this.endCause;
     if (cause) this.timers?.cancelAll();
-    // Sending can end a leg, which takes it out of the list.
-    for (const each of this.legs.slice()) {
-      if (cause) each.release(cause);
-      each.flush();
+    // Sending can end a leg, which takes it out of the list, and a leg that was linked to it then has to look again.
+    for (let count = Number.POSITIVE_INFINITY; this.legs.length < count && count > 0; ) {
+      count = this.legs.length;
+      for (const each of this.legs.slice()) {
+        if (cause) each.release(cause);
+        each.flush();
+      }
     }
   }
 

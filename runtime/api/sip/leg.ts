@@ -46,9 +46,9 @@ export interface SipLeg extends Leg<SipMessage> {
   request(method: string): SipRequest;
   /**
    * Queues a copy of what arrived on another leg, as the engine does between linked legs. A response answers the request
-   * that its own request was copied from, or else `answering`. Gives `undefined` if there is no such open request.
+   * that its own request was copied from, or else `answering`. Gives `undefined` if there is no such open request,
+   * or no dialog for a request to go in.
    */
-  relay(message: SipRequest): SipRequest;
   relay(message: SipMessage, answering?: SipRequest): SipMessage | undefined;
   /** On an incoming leg: pass the initial request on as a proxy that does not Record-Route. */
   proxy(): void;

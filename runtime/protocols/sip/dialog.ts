@@ -1,4 +1,4 @@
-import { addressUri } from './message/address.ts';
+import { addressUri, tagOf } from './message/address.ts';
 import { createHeader } from './message/headers.ts';
 import type { SipMessage, SipRequest, SipResponse } from './message/message.ts';
 import { parseSipUri } from './message/uri.ts';
@@ -8,7 +8,13 @@ export const INITIAL_MAX_FORWARDS = 70;
 
 /** One end's view of a dialog (RFC 3261 §12). */
 export class Dialog {
+  readonly localTag: string | undefined;
   remoteSequence = -1;
+  /** The RSeq of the last reliable provisional response in each direction (RFC 3262 §3, §4). */
+  localRSeq: number | undefined = undefined;
+  remoteRSeq: number | undefined = undefined;
+  /** In a back-to-back user agent, the dialog on the other side whose responses this one carries. */
+  counterpart: Dialog | undefined = undefined;
 
   private constructor(
     readonly callId: string,
@@ -19,7 +25,9 @@ export class Dialog {
     private remoteTarget: string,
     private routeSet: readonly string[],
     private localSequence: number,
-  ) {}
+  ) {
+    this.localTag = tagOf(local);
+  }
 
   /** §12.1.1: the dialog that this end makes by answering `request` with the To header `local`. */
   static asServer(request: SipRequest, local: string): Dialog {

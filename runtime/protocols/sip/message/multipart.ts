@@ -22,8 +22,14 @@ export function findBody(entity: SipEntity, contentType: string): Buffer | undef
 /** Gives `entity` a multipart/mixed body. A single part becomes the body itself. */
 export function setBodyParts(entity: SipEntity, parts: readonly SipEntity[]): void {
   const [first] = parts;
-  if (!first) return void entity.removeBody();
-  if (parts.length === 1) return void entity.setBody(first.get('Content-Type') ?? 'text/plain', first.body);
+  if (!first) {
+    entity.removeBody();
+    return;
+  }
+  if (parts.length === 1) {
+    entity.setBody(first.get('Content-Type') ?? 'text/plain', first.body);
+    return;
+  }
   let boundary = 'boundary';
   for (let attempt = 1; parts.some(({ body }) => body.includes(`--${boundary}`)); attempt++)
     boundary = `part${attempt}x`;
