@@ -24,3 +24,4 @@ export * from './sms/index.ts';
 export * from './ss7/index.ts';
 export * from './stores/index.ts';
 export * from './subscribers/index.ts';
+export * from './xml.ts';

@@ -94,6 +94,10 @@ export class LiveSession implements Session, Subject {
     return this.loop.isWaiting;
   }
 
+  get timerNames(): string[] {
+    return this.timers?.names ?? [];
+  }
+
   get ended(): boolean {
     return this.stage === 'ended';
   }

@@ -11,6 +11,7 @@ export interface SessionObserver extends ScriptObserver {
   blockStarted(block: Block<LiveSession>): void;
   featureStarted(call: FeatureCall): void;
   featureEnded(call: FeatureCall, outcome: Outcome | 'aborted', detail: string | undefined): void;
+  /** Also after `ended`, for the closing exchanges of legs that were released. */
   message(message: ObservedMessage): void;
   ended(): void;
 }

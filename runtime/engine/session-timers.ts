@@ -21,6 +21,10 @@ export class SessionTimers {
     return false;
   }
 
+  get names(): string[] {
+    return [...this.running.keys()];
+  }
+
   has(name: string): boolean {
     return this.running.has(name);
   }

@@ -15,7 +15,7 @@ export interface Subsystem<Config = unknown, Running extends RunningSubsystem = 
   /** Whether it starts, with its defaults, when the section is left out. */
   readonly startsByDefault: boolean;
   /** What a schema cannot say. `check` and `serve` both report these, at the place in the file. */
-  problems?(config: Config): ConfigProblem[];
+  problems?(config: Config, project: { readonly directory: string }): ConfigProblem[];
   start(config: Config, gateway: GatewayContext): Promise<Running>;
 }
 

@@ -206,9 +206,7 @@ export abstract class LiveSipLeg
   }
 
   trace(direction: 'in' | 'out', message: SipMessage, bytes: Buffer, { local, remote }: Flow): void {
-    const { observer, ended } = this.session;
-    if (!observer || ended) return;
-    observer.message({
+    this.session.observer?.message({
       direction,
       protocol: 'sip',
       party: this.name,
