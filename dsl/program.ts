@@ -44,7 +44,7 @@ export interface Site {
   readonly id: number;
   readonly kind: 'run' | 'runcritical' | 'call' | 'return' | 'if' | 'while' | 'do' | 'condition';
   readonly location: Location;
-  /** The source on one line, without any body. */
+  /** On one line and without any body, with names as the catalogue spells them. */
   readonly text: string;
 }
 
@@ -67,7 +67,7 @@ export interface FeatureCall {
   readonly site: Site;
 }
 
-/** Supplies the code behind each name, once, before any session runs. */
+/** Supplies the code behind each name, once: before any session runs or, in a very large project, before its plan does. */
 export interface Linker<S extends Subject> {
   feature(call: FeatureCall): (subject: S) => Outcome;
   predicate(name: string): (subject: S) => boolean;
