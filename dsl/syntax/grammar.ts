@@ -32,7 +32,8 @@ export class Grammar extends RecoveringParser {
   }
 
   private readonly atStatement = () => this.sees(Tokens.AnyWord) && STATEMENT_WORDS.includes(this.LA(1).image);
-  private readonly atPlanBlock = () => this.sees(Tokens.PhaseWord) && this.sees(Tokens.Name, 2) && !this.sees(Tokens.Truth, 2);
+  private readonly atPlanBlock = () =>
+    this.sees(Tokens.PhaseWord) && this.sees(Tokens.Name, 2) && !this.sees(Tokens.Truth, 2);
   private readonly atBoundary = () =>
     this.atStatement() || this.atPlanBlock() || this.sees(Tokens.OpenBrace) || this.sees(Tokens.CloseBrace);
 
@@ -225,12 +226,15 @@ export class Grammar extends RecoveringParser {
     const parts: [Ast.Name] = [nameOf(this.CONSUME(Tokens.Word))];
     this.MANY(() => {
       this.CONSUME(Tokens.Dot);
-      parts.push(nameOf(this.OR(this.members)));
+      parts.push(this.OR(this.members));
     });
     return { kind: 'path', parts, start: parts[0].start, end: this.offset };
   });
 
-  private readonly members = choice('a name', [() => this.CONSUME(Tokens.AnyWord), () => this.CONSUME(Tokens.Numeral)]);
+  private readonly members = choice('a name', [
+    () => nameOf(this.CONSUME(Tokens.AnyWord)),
+    () => nameOf(this.CONSUME(Tokens.Numeral)),
+  ]);
 
   private readonly literal = this.RULE('literal', (): Ast.Literal => this.OR(this.literals));
 
