@@ -6,6 +6,7 @@ import { Names, nameOf } from './check/names.ts';
 import { checkPoints, indexPlans } from './check/plans.ts';
 import { ProjectReporter } from './check/project-reporter.ts';
 import { compareLocations, type Diagnostic, hasErrors } from './diagnostic.ts';
+import { checkFlow } from './flow/check-flow.ts';
 import { assemble } from './link/assemble.ts';
 import { buildImage } from './link/build-image.ts';
 import type { ProjectImage } from './link/image.ts';
@@ -53,22 +54,41 @@ export class Compiler {
     const graph = new CallGraph(scripts, reports);
     const plans = indexPlans(scripts, reports);
     checkPoints(scripts, graph, names, reports);
-    const analysis = { diagnostics, catalogue: this.catalogue, configuration, names, files: this.checked, graph, plans };
+    const analysis = {
+      diagnostics,
+      catalogue: this.catalogue,
+      configuration,
+      names,
+      files: this.checked,
+      graph,
+      plans,
+    };
+    // What a broken statement would have done is unknown, so following sessions past it would raise false alarms.
+    if (!hasErrors(diagnostics)) checkFlow(analysis, reports);
     diagnostics.sort(compareLocations);
     return analysis;
   }
 
   /** There is an image unless there are errors. `assemble` makes it a project, in this thread or another. */
-  compile(files: Files, { revision }: CompileOptions = {}): { diagnostics: readonly Diagnostic[]; image?: ProjectImage } {
+  compile(
+    files: Files,
+    { revision }: CompileOptions = {},
+  ): { diagnostics: readonly Diagnostic[]; image?: ProjectImage } {
     const analysis = this.check(files);
     const { diagnostics } = analysis;
-    return hasErrors(diagnostics) ? { diagnostics } : { diagnostics, image: buildImage(analysis, revision ?? hashOf(files)) };
+    return hasErrors(diagnostics)
+      ? { diagnostics }
+      : { diagnostics, image: buildImage(analysis, revision ?? hashOf(files)) };
   }
 
   private configure(all: Files): Configured {
     const paths = pathsOf(all, ['settings', 'list']);
     const known = this.configured;
-    if (known && Object.keys(known.files).length === paths.length && paths.every((path) => known.files[path] === all[path])) {
+    if (
+      known &&
+      Object.keys(known.files).length === paths.length &&
+      paths.every((path) => known.files[path] === all[path])
+    ) {
       return known;
     }
     const files = Object.fromEntries(paths.map((path) => [path, all[path] as string]));
@@ -76,7 +96,8 @@ export class Compiler {
     const fields = configuration.fields.map(({ location: _location, ...field }) => field);
     const lists = configuration.lists.map(nameOf);
     const signature = JSON.stringify([fields, lists, configuration.isComplete]);
-    const names = known?.signature === signature ? known.names : new Names(this.catalogue, fields, lists, configuration.isComplete);
+    const names =
+      known?.signature === signature ? known.names : new Names(this.catalogue, fields, lists, configuration.isComplete);
     this.configured = { files, configuration, diagnostics, names, signature };
     return this.configured;
   }

@@ -3,6 +3,7 @@ import type { Analysis } from '../check/analysis.ts';
 import type { CheckedRoutine } from '../check/check-file.ts';
 import { describeStep, describeTest } from '../check/describe.ts';
 import { forEachField, forEachStep, guardedIn } from '../check/routine.ts';
+import { wordsInDefaults } from '../check/schema-defaults.ts';
 import type { Site } from '../program.ts';
 import { formatSelectionKey, KEY_PARTS, type KeyPart } from '../selection-key.ts';
 import type { BlockImage, ProjectImage, RoutineImage } from './image.ts';
@@ -26,7 +27,11 @@ export function buildImage(analysis: Analysis, revision: string): ProjectImage {
   const plans = new Map(configuration.keys.map((key) => [formatSelectionKey(key), '[]']));
   for (const [id, blocks] of analysis.plans) {
     const images = [...blocks].map(
-      ([slot, { routine, range }]): BlockImage => ({ slot, routine: positionOf(routine), location: routine.source.locate(range) }),
+      ([slot, { routine, range }]): BlockImage => ({
+        slot,
+        routine: positionOf(routine),
+        location: routine.source.locate(range),
+      }),
     );
     plans.set(id, JSON.stringify(images));
   }
@@ -61,20 +66,15 @@ function fieldsOf({ catalogue, configuration, names }: Analysis, routines: reado
   for (const { name, requires, reads, writes, settings } of catalogue.features) {
     if (!features.has(name)) continue;
     for (const field of [...requires, ...reads, ...writes]) used.add(field);
-    for (const info of catalogue.settings) if (settings.includes(info.name)) addNamedInDefaults(info.schema, used);
+    const schemas = catalogue.settings.filter((info) => settings.includes(info.name)).map(({ schema }) => schema);
+    for (const word of wordsInDefaults(schemas)) used.add(word);
   }
   const wanted = new Set([...used].map((name) => names.fields.find(name)));
   const { items } = names.fields;
-  return [...items.filter((field) => field.filledByEngine), ...items.filter((field) => !field.filledByEngine && wanted.has(field))];
-}
-
-/** A setting that the project leaves at its default may still name fields. Any word in a default might be one. */
-function addNamedInDefaults(schema: unknown, used: Set<string>): void {
-  if (typeof schema !== 'object' || schema === null) return;
-  for (const [keyword, value] of Object.entries(schema)) {
-    if (keyword === 'default') for (const word of JSON.stringify(value)?.match(/\w+/g) ?? []) used.add(word);
-    else addNamedInDefaults(value, used);
-  }
+  return [
+    ...items.filter((field) => field.filledByEngine),
+    ...items.filter((field) => !field.filledByEngine && wanted.has(field)),
+  ];
 }
 
 function pack(routine: CheckedRoutine): string {
