@@ -1,0 +1,7 @@
+/** Gives a message as JSON, with every layer inside it. Throws an error that names the fault. */
+export type LayerDecoder = (bytes: Buffer) => unknown;
+
+/** What `decode --layer` takes. A codec is loaded only when it is asked for. */
+export const LAYERS: Readonly<Record<string, () => Promise<LayerDecoder>>> = {
+  sip: async () => (await import('./layers/sip.ts')).decodeSip,
+};

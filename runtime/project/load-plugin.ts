@@ -1,0 +1,22 @@
+import type { PluginModule } from '../engine/plugins.ts';
+
+export const BUILT_IN_PLUGIN = 'signalbox/features';
+
+/** The package's own modules. Plugins get the running ones, so a project needs no `node_modules` and no second copy. */
+const OWN_MODULES: Readonly<Record<string, () => Promise<object>>> = {
+  signalbox: () => import('../api/index.ts'),
+  [BUILT_IN_PLUGIN]: () => import('signalbox/features'),
+};
+
+/** Loads a file, given relative to the project folder, or a package. */
+export async function loadPlugin(name: string, directory: string): Promise<PluginModule> {
+  const exports = await (OWN_MODULES[name]?.() ?? importSource(name, directory));
+  // `export default { A, B }`, and CommonJS.
+  const grouped = 'default' in exports && exports.default;
+  return { name, exports: grouped && typeof grouped === 'object' ? { ...grouped, ...exports } : exports };
+}
+
+async function importSource(name: string, directory: string): Promise<object> {
+  const { importBundled } = await import('./plugin-bundle.ts');
+  return importBundled(name, directory, OWN_MODULES);
+}
