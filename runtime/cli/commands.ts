@@ -1,5 +1,9 @@
-import type { CommandSpec } from './command.ts';
+import type { CommandSpec, OptionSpec } from './command.ts';
 import { LAYERS } from './layers.ts';
+
+function format(...choices: string[]): OptionSpec {
+  return { flags: '--format <format>', description: 'the form of the output', choices, fallback: choices[0] };
+}
 
 /** In the order of `--help`. */
 export const COMMANDS: readonly CommandSpec[] = [
@@ -16,6 +20,36 @@ export const COMMANDS: readonly CommandSpec[] = [
       },
     ],
     load: () => import('./commands/init.ts'),
+  },
+  {
+    name: 'check',
+    operands: '[paths...]',
+    summary: 'Give the verdict that a reload would give, on a project or on files.',
+    options: [format('text', 'json', 'sarif', 'github'), { flags: '--strict', description: 'fail on warnings too' }],
+    load: () => import('./commands/check.ts'),
+  },
+  {
+    name: 'fmt',
+    operands: '[paths...]',
+    summary: 'Format scripts, keeping their comments.',
+    options: [
+      { flags: '--check', description: 'change nothing; list the files that would change, and fail if any would' },
+    ],
+    load: () => import('./commands/fmt.ts'),
+  },
+  {
+    name: 'features',
+    operands: '[dir]',
+    summary: "List the features, with those of the project's plugins.",
+    options: [format('text', 'json', 'markdown')],
+    load: () => import('./commands/features.ts'),
+  },
+  {
+    name: 'serve',
+    operands: '[dir]',
+    summary: 'Run the gateway, and reload its scripts, settings and lists when they change.',
+    options: [{ flags: '--no-watch', description: 'reload only on SIGHUP and through the admin API' }],
+    load: () => import('./commands/serve.ts'),
   },
   {
     name: 'decode',
