@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  ssr: { resolve: { conditions: ['signalbox-source', 'node', 'import', 'default'] } },
+  ssr: { resolve: { conditions: ['signalbox-source', 'node'] } },
   test: {
     include: ['test/**/*.test.ts'],
     testTimeout: 60_000,
