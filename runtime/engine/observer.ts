@@ -28,6 +28,8 @@ export interface ObservedMessage {
   readonly bytes?: Buffer;
   /** The decoded form, where there are no bytes. */
   readonly detail?: unknown;
+  /** Where a feature routed the message, if one did. */
+  readonly target?: string | undefined;
   readonly local?: Endpoint;
   readonly remote?: Endpoint;
 }

@@ -13,7 +13,7 @@ import { RawAgent, RawMessage, sdp } from './raw-sip.ts';
 const fillSipDefaults = new Ajv({ useDefaults: true }).compile(SIP_SCHEMA);
 
 export function compile(plugins, files: Record<string, string>) {
-  const { project, diagnostics } = compileProject(new Map(Object.entries(files)), plugins.catalogue);
+  const { project, diagnostics } = compileProject(files, plugins.catalogue);
   expect(diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
   return project;
 }

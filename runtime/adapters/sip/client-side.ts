@@ -63,6 +63,14 @@ export class ClientSide {
     this.transactions = [];
   }
 
+  /** The same, but a BYE of ours that has crossed the peer's still brings its answer. */
+  abandonAllButBye(): void {
+    const bye = this.pending('BYE');
+    this.transactions = this.transactions.filter((other) => other !== bye);
+    this.abandonAll();
+    if (bye) this.transactions.push(bye);
+  }
+
   /** A peer that came over TCP or TLS often leaves the transport out of its Contact. */
   private onOwnTransport(uri: string): string {
     const transport = this.leg.flow?.transport ?? 'udp';

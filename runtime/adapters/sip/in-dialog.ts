@@ -29,7 +29,7 @@ export function receiveInDialog(leg: LiveSipLeg, transaction: ServerTransaction,
     leg.server.acknowledge();
     leg.server.answerPending();
     leg.client.acknowledge();
-    leg.client.abandonAll();
+    leg.client.abandonAllButBye();
     leg.setState('terminated');
   }
   followSubscription(leg, request);

@@ -135,7 +135,7 @@ export abstract class LiveSipLeg
     super.flush();
     if (this.ended || this.pendingEvents > 0) return;
     if (this.state === 'terminated') {
-      if (this.client.isIdle && this.server.isIdle) this.finish();
+      if (this.client.isIdle && (this.server.isIdle || this.linked?.ended)) this.finish();
     } else if (this.linked?.ended && this.queue.length === 0) {
       const status = this.linked instanceof LiveSipLeg ? this.linked.finalStatus : undefined;
       this.release(status !== undefined && status >= 400 ? { status } : {});
@@ -212,6 +212,7 @@ export abstract class LiveSipLeg
       party: this.name,
       summary: summariseSip(message),
       bytes,
+      target: message === this.initialRequest ? this.nextHop : undefined,
       local,
       remote,
     });
