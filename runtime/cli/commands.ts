@@ -38,6 +38,27 @@ export const COMMANDS: readonly CommandSpec[] = [
     load: () => import('./commands/fmt.ts'),
   },
   {
+    name: 'test',
+    operands: '[path]',
+    summary: "Run a project's script tests, or those in one of its folders or files.",
+    options: [
+      { flags: '--filter <text>', description: 'only the tests with this in their name' },
+      {
+        flags: '--reporter <reporter>',
+        description: 'the form of the report',
+        choices: ['text', 'junit'],
+        fallback: 'text',
+      },
+      { flags: '--verbose', description: 'draw the ladder of every test' },
+      { flags: '--watch', description: 'run again when a file changes' },
+      { flags: '--coverage', description: 'show the statements and branches that the tests cover' },
+      { flags: '--min-coverage <percent>', description: 'fail if less of either is covered' },
+      { flags: '--lcov <file>', description: 'write the coverage as lcov' },
+      { flags: '--schema', description: 'print the JSON Schema of test files instead' },
+    ],
+    load: () => import('./commands/test.ts'),
+  },
+  {
     name: 'features',
     operands: '[dir]',
     summary: "List the features, with those of the project's plugins.",

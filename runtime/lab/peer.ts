@@ -39,7 +39,7 @@ export interface Peer {
   changed?(): void;
   /** What `PEER has` compares, and the lab shows. */
   state?(): Data;
-  /** The test is over: hangs up what is still open, so that sessions can end. */
+  /** For `PEER hangs up`: ends whatever it has open. */
   finish?(): void;
   stop(): void | Promise<void>;
 }
@@ -52,8 +52,8 @@ export interface PeerContext<Config = Data> {
   /** The test's `subscribers`, by number: digits without a plus. */
   readonly subscribers: ReadonlyMap<string, Data>;
   /**
-   * Where to listen: a free loopback port, or in a script test `address`, such as `crm.example.com:8080`, if given.
-   * Its name then resolves to the result.
+   * Where to listen: at `address` if there is one, else on a free loopback port. In a script test any name, such as
+   * `crm.example.com:8080`, then resolves to the result; the lab keeps to loopback.
    */
   endpoint(address?: string, defaultPort?: number): Endpoint;
   /** Makes the message visible to `receives` and the ladder. `summary` is a short line without message text. */

@@ -57,6 +57,8 @@ export interface MessageStep {
   /** `address:port`. */
   readonly local?: string;
   readonly remote?: string;
+  /** The next hop, if a script chose it. */
+  readonly target?: string;
 }
 
 export type FeatureOutcome = 'succeeded' | 'warned' | 'cannotStart' | 'failed' | 'timedOut' | 'aborted' | 'pending';
@@ -90,4 +92,25 @@ export interface TraceRule {
   readonly sample?: number;
   /** Keep message text. */
   readonly withText?: boolean;
+}
+
+export interface ActiveTraceRule extends TraceRule {
+  readonly id: number;
+  /** Milliseconds since 1970. */
+  readonly expiresAt?: number;
+}
+
+export interface TraceList {
+  /** Oldest first, and those still in progress last. */
+  readonly traces: readonly TraceSummary[];
+  /** Pass it as `after` to get only the sessions that end from now on. */
+  readonly cursor: number;
+}
+
+/** A trace as a script test. */
+export interface SavedTest {
+  /** The content of a `*.test.yaml`. */
+  readonly text: string;
+  /** By each subscriber's number, the one that stands for it in the test. */
+  readonly standIns: Readonly<Record<string, string>>;
 }
