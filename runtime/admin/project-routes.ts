@@ -30,6 +30,7 @@ export function shownFiles(files: Snapshot['files'], onDisk: Snapshot): FilesRes
 
 export const projectRoutes: AdminRoutes = ({ gateway, live, hasLab }) => {
   const { config, plugins } = live.setup;
+  const initialBase = live.onDisk.base;
   const about = { node: config.node.name, version: packageVersion(), startedAt: live.loadedAt, lab: hasLab };
   return [
     {
@@ -64,6 +65,7 @@ export const projectRoutes: AdminRoutes = ({ gateway, live, hasLab }) => {
           ...shownFiles(onDisk.files, onDisk),
           hashes: onDisk.hashes,
           catalogue: plugins.catalogue,
+          isUntouched: live.history.entries.length === 1 && onDisk.base === initialBase,
           access: caller.access,
         };
       },

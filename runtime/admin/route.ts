@@ -31,7 +31,7 @@ export interface AdminRequest<Body = unknown, Query = unknown, Params = unknown>
 
 /** One route. Its schemas check each request, and make the OpenAPI description. */
 export interface AdminRoute {
-  readonly method: 'GET' | 'POST' | 'PUT' | 'DELETE';
+  readonly method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
   /** With `:name` for a parameter, and `*` for the rest. */
   readonly path: string;
   readonly summary: string;

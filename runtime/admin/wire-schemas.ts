@@ -68,6 +68,7 @@ export const PROJECT_RESPONSE = object({
   ...FILES,
   hashes: { type: 'object', additionalProperties: TEXT, description: "The SHA-256 of each file's text." },
   catalogue: { type: 'object', description: 'The features, fields, predicates and settings of the plugins.' },
+  isUntouched: { type: 'boolean', description: 'Nobody has changed the files since the gateway first started.' },
   access: { enum: ['read', 'deploy'], description: 'What the caller may do.' },
 });
 

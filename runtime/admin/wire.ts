@@ -32,6 +32,8 @@ export interface ProjectResponse extends Version, FilesResponse {
   /** The SHA-256 of each file's text, omitted ones too. */
   readonly hashes: Readonly<Record<string, string>>;
   readonly catalogue: Catalogue;
+  /** The gateway has only ever run one revision, and its files are those that it started with. */
+  readonly isUntouched: boolean;
   /** What the caller's token allows. */
   readonly access: Access;
 }

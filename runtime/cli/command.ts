@@ -28,6 +28,16 @@ export interface CommandSpec {
   load(): Promise<{ run(operands: string[], options: never): Promise<number> }>;
 }
 
+/** For a command that talks to a running gateway. */
+export const REMOTE_OPTIONS: readonly OptionSpec[] = [
+  {
+    flags: '--url <url>',
+    description: "the gateway's admin listener, instead of the one in signalbox.yaml",
+    variable: 'SIGNALBOX_URL',
+  },
+  { flags: '--token <token>', description: 'the bearer token', variable: 'SIGNALBOX_TOKEN' },
+];
+
 export function print(text: string): void {
   process.stdout.write(`${text}\n`);
 }

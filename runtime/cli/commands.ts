@@ -1,9 +1,11 @@
-import type { CommandSpec, OptionSpec } from './command.ts';
+import { type CommandSpec, type OptionSpec, REMOTE_OPTIONS } from './command.ts';
 import { LAYERS } from './layers.ts';
 
 function format(...choices: string[]): OptionSpec {
   return { flags: '--format <format>', description: 'the form of the output', choices, fallback: choices[0] };
 }
+
+const MESSAGE = { flags: '-m, --message <text>', description: 'why, for the history and the audit log' };
 
 /** In the order of `--help`. */
 export const COMMANDS: readonly CommandSpec[] = [
@@ -69,8 +71,45 @@ export const COMMANDS: readonly CommandSpec[] = [
     name: 'serve',
     operands: '[dir]',
     summary: 'Run the gateway, and reload its scripts, settings and lists when they change.',
-    options: [{ flags: '--no-watch', description: 'reload only on SIGHUP and through the admin API' }],
+    options: [
+      { flags: '--lab', description: 'add a simulated network on loopback' },
+      { flags: '--no-watch', description: 'reload only on SIGHUP and through the admin API' },
+    ],
     load: () => import('./commands/serve.ts'),
+  },
+  {
+    name: 'deploy',
+    operands: '[dir]',
+    summary: "Send a project's scripts, settings, lists and tests to a running gateway, and make them live.",
+    options: [
+      ...REMOTE_OPTIONS,
+      MESSAGE,
+      {
+        flags: '--base <base>',
+        description: 'the state of the gateway that this folder builds on, as "status" shows it',
+      },
+      { flags: '--force', description: 'overwrite whatever has changed on the gateway' },
+      { flags: '--dry-run', description: 'show the difference, and change nothing' },
+    ],
+    load: () => import('./commands/deploy.ts'),
+  },
+  {
+    name: 'rollback',
+    operands: '[revision]',
+    summary: 'Make the previous revision live again, or the one that is named.',
+    options: [
+      ...REMOTE_OPTIONS,
+      MESSAGE,
+      { flags: '--force', description: "overwrite changes in the gateway's folder that never went live" },
+    ],
+    load: () => import('./commands/rollback.ts'),
+  },
+  {
+    name: 'status',
+    operands: '[dir]',
+    summary: 'Show what a running gateway is doing, and its latest revisions.',
+    options: [...REMOTE_OPTIONS, format('text', 'json')],
+    load: () => import('./commands/status.ts'),
   },
   {
     name: 'decode',
