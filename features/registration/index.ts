@@ -1,1 +1,4 @@
-export {};
+export { IPSMGWDetermineSMSRegistration } from './determine-sms-registration.ts';
+export { IPSMGWRegistrationLookupFromCassandra } from './registration-lookup.ts';
+export { IPSMGWSMMAResponse } from './smma-response.ts';
+export { StoreRegistration } from './store-registration.ts';

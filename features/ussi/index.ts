@@ -1,1 +1,3 @@
-export {};
+export { ConvertUssiText } from './convert-ussi-text.ts';
+export { DetermineUssiMode } from './determine-ussi-mode.ts';
+export { HandleUssiInvite } from './handle-ussi-invite.ts';

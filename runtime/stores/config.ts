@@ -80,7 +80,7 @@ export function storeProblems({ directory, cassandra }: StoreConfig): ConfigProb
   const report = (message: string, ...path: (string | number)[]) => problems.push({ path, message });
   if (directory !== undefined) report('`directory` is for LMDB, and `cassandra` replaces LMDB: keep one', 'directory');
   cassandra.contactPoints.forEach((point, index) => {
-    if (parseEndpoint(point) ?? parseEndpoint(`${point}:${cassandra.port}`)) return;
+    if (!point.includes(',') && (parseEndpoint(point) ?? parseEndpoint(`${point}:${cassandra.port}`))) return;
     report(`"${point}" is not a host, host:port or [IPv6 address]:port`, 'cassandra', 'contactPoints', index);
   });
   if ((cassandra.username === undefined) !== (cassandra.password === undefined)) {

@@ -60,25 +60,28 @@ export class CassandraStore implements Store {
 
   async get<R extends Row>(table: Table<R>, partition: string, clustering?: string): Promise<R | undefined> {
     const { rows } = await this.execute(this.cql(table).get, keyOf(partition, clustering), REPEATABLE);
-    return rows[0] && toRow(table, rows[0]);
+    return rows[0] && !isHusk(table, rows[0]) ? toRow(table, rows[0]) : undefined;
   }
 
   async list<R extends Row>(table: Table<R>, partition: string): Promise<R[]> {
     const result = await this.execute(this.cql(table).list, [partition], REPEATABLE);
     const rows: R[] = [];
-    for await (const row of result) rows.push(toRow(table, row));
+    for await (const row of result) if (!isHusk(table, row)) rows.push(toRow(table, row));
     return rows;
   }
 
   async put(table: Table, row: Row, ttlSeconds: number): Promise<void> {
-    await this.execute(this.cql(table).put, this.valuesOf(table, row, ttlSeconds), REPEATABLE);
+    await this.execute(this.cql(table).put, [ttlSeconds, ...this.valuesOf(table, row)], REPEATABLE);
   }
 
   async compareAndSet(table: Table, row: Row, expected: Guard | undefined, ttlSeconds: number): Promise<boolean> {
     const { putIfAbsent, putIfEqual } = this.cql(table);
-    const values = this.valuesOf(table, row, ttlSeconds);
-    if (expected !== undefined) values.push(expected);
-    return (await this.execute(expected === undefined ? putIfAbsent : putIfEqual, values, ONCE)).wasApplied();
+    const values = this.valuesOf(table, row);
+    if (expected === undefined) {
+      const result = await this.execute(putIfAbsent, [...values, ttlSeconds], ONCE);
+      if (result.wasApplied() || !isHusk(table, result.first())) return result.wasApplied();
+    }
+    return (await this.execute(putIfEqual, [ttlSeconds, ...values, expected ?? null], ONCE)).wasApplied();
   }
 
   async delete(table: Table, partition: string, clustering?: string): Promise<void> {
@@ -109,9 +112,9 @@ export class CassandraStore implements Store {
     return found;
   }
 
-  private valuesOf(table: Table, row: Row, ttlSeconds: number): unknown[] {
+  private valuesOf(table: Table, row: Row): unknown[] {
     const values = this.cql(table).valueColumns.map((column) => row[column] ?? null);
-    return [ttlSeconds, ...values, ...keyOf(partitionOf(table, row), clusteringOf(table, row))];
+    return [...values, ...keyOf(partitionOf(table, row), clusteringOf(table, row))];
   }
 
   /** Reads the format version at the configured consistency, which also shows that a quorum is up. */
@@ -154,6 +157,11 @@ function explain(error: unknown): Error {
     return new UserError(`Cassandra refuses the settings under store.cassandra: ${detail}`);
   }
   return new Error(`Cassandra is unavailable: ${detail}`);
+}
+
+/** An INSERT marks its row for its own lifetime, so the key remains after the columns of a shorter write expire. */
+function isHusk(table: Table, stored: cassandra.types.Row): boolean {
+  return stored[table.guard] === null;
 }
 
 function keyOf(partition: string, clustering: string | undefined): string[] {

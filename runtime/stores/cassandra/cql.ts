@@ -24,14 +24,14 @@ export function statementsOf(table: Table, keyspaces: Keyspaces): TableStatement
   const valueColumns = columns.filter((column) => !keys.includes(column));
   const bound = (names: string[], separator: string) => names.map((column) => `${column} = ?`).join(separator);
   const select = `SELECT ${columns.join(', ')} FROM ${name}`;
-  // INSERT would leave a row marker with a lifetime of its own, which could outlive a later compare-and-set.
+  const markers = columns.map(() => '?').join(', ');
   const put = `UPDATE ${name} USING TTL ? SET ${bound(valueColumns, ', ')} WHERE ${bound(keys, ' AND ')}`;
   return {
     valueColumns,
     get: `${select} WHERE ${bound(keys, ' AND ')}`,
     list: `${select} WHERE ${table.partitionKey} = ?`,
     put,
-    putIfAbsent: `${put} IF ${table.guard} = null`,
+    putIfAbsent: `INSERT INTO ${name} (${[...valueColumns, ...keys].join(', ')}) VALUES (${markers}) IF NOT EXISTS USING TTL ?`,
     putIfEqual: `${put} IF ${table.guard} = ?`,
     delete: `DELETE FROM ${name} WHERE ${bound(keys, ' AND ')}`,
   };
