@@ -1,1 +1,3 @@
-export {};
+export { OfflineCharging } from './offline-charging.ts';
+export * from './predicates.ts';
+export { SessionCharging } from './session-charging.ts';

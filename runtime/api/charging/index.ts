@@ -1,1 +1,11 @@
-export {};
+export type { AvpList } from '../../protocols/diameter/codec/avp-list.ts';
+export type { AvpName, Avps, AvpValue } from '../../protocols/diameter/codec/avps.ts';
+export { msisdnAvpValue } from '../../protocols/diameter/codec/describe.ts';
+export type { DiameterMessage } from '../../protocols/diameter/codec/message.ts';
+export { DiameterApplication, DiameterCommand, DiameterResult } from '../../protocols/diameter/dictionary/commands.ts';
+export type { DiameterRequest } from '../../protocols/diameter/peer/local-node.ts';
+export * from './chargeable-call.ts';
+export * from './fields.ts';
+export * from './online.ts';
+export * from './services.ts';
+export * from './session-avps.ts';

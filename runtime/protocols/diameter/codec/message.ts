@@ -65,6 +65,10 @@ export class DiameterMessage implements DiameterHeader {
   get resultCode(): number | undefined {
     return this.avps.get('Result-Code') ?? this.avps.get('Experimental-Result')?.get('Experimental-Result-Code');
   }
+
+  copy(): DiameterMessage {
+    return new DiameterMessage(Buffer.from(this.bytes), this.avps.dictionary);
+  }
 }
 
 export function encodeMessage(header: DiameterHeader, avps: Avps, dictionary = STANDARD_DICTIONARY): DiameterMessage {

@@ -78,13 +78,14 @@ export class Link {
 
   /** Gives the request as it was sent: a copy, since it may be sent again elsewhere. */
   send(request: DiameterMessage, isRetransmission: boolean, waiter: Waiter): DiameterMessage {
-    const bytes = Buffer.from(request.bytes);
+    const sent = request.copy();
+    const { bytes } = sent;
     this.hopByHop = (this.hopByHop + 1) >>> 0;
     bytes.writeUInt32BE(this.hopByHop, 12);
     if (isRetransmission) bytes[4] = request.flags | CommandFlag.Retransmitted;
     this.waiters.set(this.hopByHop, waiter);
     this.connection.write(bytes);
-    return new DiameterMessage(bytes, request.avps.dictionary);
+    return sent;
   }
 
   forget(hopByHop: number): void {
