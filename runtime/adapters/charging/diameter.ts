@@ -10,6 +10,7 @@ import { parseEndpoint } from '../../host/endpoint.ts';
 import { messageOf, UserError } from '../../host/errors.ts';
 import type { Endpoint, TlsOptions } from '../../host/network.ts';
 import { summariseDiameter } from '../../protocols/diameter/codec/describe.ts';
+import type { Dictionary } from '../../protocols/diameter/dictionary/dictionary.ts';
 import { loadDictionary } from '../../protocols/diameter/dictionary/dictionary-file.ts';
 import { DiameterNode } from '../../protocols/diameter/peer/node.ts';
 import type { SendOptions } from '../../protocols/diameter/peer/transaction.ts';
@@ -21,14 +22,14 @@ export const DIAMETER_SUBSYSTEM = defineSubsystem({
   section: 'diameter',
   schema: DIAMETER_SCHEMA,
   startsByDefault: false,
-  problems: (config) => addressProblems(config),
+  problems: (config, { directory }) => [...addressProblems(config), ...fileProblems(config, directory)],
   async start(config, { host, log, engine, directory, node: identity }) {
     const tls = readTls(config, directory);
     const node = new DiameterNode(host, {
       ...config,
       originHost: config.originHost ?? `${identity.name}.${config.originRealm}`,
       nodeId: identity.id,
-      dictionary: loadDictionary(config.dictionaries.map((path) => resolve(directory, path))),
+      dictionary: readDictionary(config, directory),
       log,
       peers: config.peers.map((peer) => {
         const address = parseAddress(peer.address ?? '');
@@ -47,7 +48,8 @@ export const DIAMETER_SUBSYSTEM = defineSubsystem({
     }
     engine.provide(Diameter, ({ session }) => ({
       createSessionId: () => node.local.createSessionId(),
-      request: (request, timeoutMs) => node.request(request, { timeoutMs, observe: observeDiameter(session, 'diameter') }),
+      request: (request, timeoutMs) =>
+        node.request(request, { timeoutMs, observe: observeDiameter(session, 'diameter') }),
     }));
     return { node, listening, metrics: metricsOf(node), stop: () => node.stop() };
   },
@@ -65,7 +67,6 @@ export function observeDiameter(session: Session, party: string): SendOptions['o
   const live = session as LiveSession;
   if (!live.observer) return undefined;
   return (direction, message, { local, remote }) => {
-    if (live.ended) return;
     const summary = summariseDiameter(message);
     live.observer?.message({ direction, protocol: 'diameter', party, summary, bytes: message.bytes, local, remote });
   };
@@ -81,21 +82,42 @@ function parseAddress(text: string): { endpoint: Endpoint; isSecure: boolean } |
 function addressProblems({ peers, listen, tls }: DiameterConfig): ConfigProblem[] {
   const problems: ConfigProblem[] = [];
   const check = (path: ConfigProblem['path'], text: string) => {
-    if (!parseAddress(text)) problems.push({ path, message: `"${text}" is not an address such as tcp://192.0.2.1:3868` });
+    if (!parseAddress(text))
+      problems.push({ path, message: `"${text}" is not an address such as tcp://192.0.2.1:3868` });
   };
   for (const [index, { address, host }] of peers.entries()) {
     const path = ['peers', index];
     if (address !== undefined) check([...path, 'address'], address);
-    else if (host === undefined) problems.push({ path, message: 'a peer needs an address, or a host if it connects to the gateway' });
+    else if (host === undefined)
+      problems.push({ path, message: 'a peer needs an address, or a host if it connects to the gateway' });
     else if (listen.length === 0) problems.push({ path, message: 'a peer without an address needs diameter.listen' });
   }
   for (const [index, text] of listen.entries()) {
     check(['listen', index], text);
     if (parseAddress(text)?.isSecure && !(tls?.key && tls.certificate)) {
-      problems.push({ path: ['listen', index], message: 'a TLS listener needs diameter.tls.key and diameter.tls.certificate' });
+      problems.push({
+        path: ['listen', index],
+        message: 'a TLS listener needs diameter.tls.key and diameter.tls.certificate',
+      });
     }
   }
   return problems;
+}
+
+function fileProblems(config: DiameterConfig, directory: string): ConfigProblem[] {
+  const loads = { tls: () => readTls(config, directory), dictionaries: () => readDictionary(config, directory) };
+  return Object.entries(loads).flatMap(([key, load]) => {
+    try {
+      load();
+      return [];
+    } catch (error) {
+      return [{ path: [key], message: messageOf(error) }];
+    }
+  });
+}
+
+function readDictionary({ dictionaries }: DiameterConfig, directory: string): Dictionary {
+  return loadDictionary(dictionaries.map((path) => resolve(directory, path)));
 }
 
 function readTls({ tls = {} }: DiameterConfig, directory: string): TlsOptions {
@@ -122,9 +144,22 @@ function metricsOf({ peers, counts }: DiameterNode): Metric[] {
       name: 'diameter_requests_total',
       type: 'counter',
       help: 'Diameter requests, apart from those that keep the links up.',
-      read: () => [[{ direction: 'out' }, counts.sent], [{ direction: 'in' }, counts.received]],
+      read: () => [
+        [{ direction: 'out' }, counts.sent],
+        [{ direction: 'in' }, counts.received],
+      ],
     },
-    { name: 'diameter_failovers_total', type: 'counter', help: 'Requests moved to another peer.', read: () => counts.failovers },
-    { name: 'diameter_timeouts_total', type: 'counter', help: 'Requests that got no answer.', read: () => counts.timeouts },
+    {
+      name: 'diameter_failovers_total',
+      type: 'counter',
+      help: 'Requests moved to another peer.',
+      read: () => counts.failovers,
+    },
+    {
+      name: 'diameter_timeouts_total',
+      type: 'counter',
+      help: 'Requests that got no answer.',
+      read: () => counts.timeouts,
+    },
   ];
 }

@@ -4,6 +4,7 @@ import type { DiameterMessage } from '../../protocols/diameter/codec/message.ts'
 import type { SessionEvent } from '../events.ts';
 import { defineService } from '../service.ts';
 import type { Session } from '../session.ts';
+import { ACCOUNTS } from './accounts.ts';
 
 export interface CreditRequest {
   /** Digits, or a SIP or tel URI. */
@@ -52,7 +53,10 @@ export interface OnlineCharging {
   reserve(request: CreditRequest): Reservation;
 }
 
-export const Charging = defineService<OnlineCharging>({ name: 'charging', summary: 'Online charging over Diameter Ro.' });
+export const Charging = defineService<OnlineCharging>({
+  name: 'charging',
+  summary: 'Online charging over Diameter Ro.',
+});
 
 export interface ChargingEvent extends SessionEvent {
   readonly kind: 'charging';
@@ -92,5 +96,5 @@ export interface ChargingStatus {
 
 /** Unset until the session has asked for credit. */
 export function chargingStatus(session: Session): ChargingStatus | undefined {
-  return (session as Session & { attached(owner: object): ChargingStatus | undefined }).attached(Charging);
+  return ACCOUNTS.get(session);
 }

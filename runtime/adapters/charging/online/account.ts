@@ -1,4 +1,5 @@
 import type { ChargingStep } from '../../../../dsl/points.ts';
+import { ACCOUNTS } from '../../../api/charging/accounts.ts';
 import type { ChargingEvent, ChargingStatus, CreditRequest, Debit, Reservation } from '../../../api/charging/online.ts';
 import type { LiveSession } from '../../../engine/live-session.ts';
 import type { DiameterMessage } from '../../../protocols/diameter/codec/message.ts';
@@ -24,13 +25,19 @@ export class Account implements ChargingStatus {
   refundGranted = 0;
   reservation: Reservation | undefined = undefined;
 
-  constructor(
+  private constructor(
     readonly session: LiveSession,
     readonly kind: ChargingStatus['kind'],
     request: CreditRequest,
   ) {
     this.subscriber = request.subscriber;
     this.serviceIdentifier = request.serviceIdentifier;
+  }
+
+  static of(session: LiveSession, kind: ChargingStatus['kind'], request: CreditRequest): Account {
+    const account = (ACCOUNTS.get(session) as Account | undefined) ?? new Account(session, kind, request);
+    ACCOUNTS.set(session, account);
+    return account;
   }
 
   answered(answer: DiameterMessage, resultCode: number | undefined): void {

@@ -2,7 +2,11 @@ import { Charging } from '../../../api/charging/online.ts';
 import type { LiveSession } from '../../../engine/live-session.ts';
 import { samplesOf } from '../../../gateway/metrics.ts';
 import { defineSubsystem } from '../../../gateway/subsystem.ts';
-import { DiameterApplication, DiameterCommand, DiameterResult } from '../../../protocols/diameter/dictionary/commands.ts';
+import {
+  DiameterApplication,
+  DiameterCommand,
+  DiameterResult,
+} from '../../../protocols/diameter/dictionary/commands.ts';
 import type { IncomingRequest } from '../../../protocols/diameter/peer/node.ts';
 import { diameterNodeFor } from '../diameter.ts';
 import { DIAMETER_NAME } from '../diameter-schema.ts';
@@ -52,12 +56,14 @@ export const CHARGING_SUBSYSTEM = defineSubsystem({
     const outbox = new Outbox(node, spool.shelf('outbox'), gateway.log, {
       ...config,
       isOrdered: false,
-      followUp: (entry, { answer, peer }) => (entry.undo ? refundOf({ ...entry, peer }, answer.bytes, node.local.dictionary) : undefined),
+      followUp: (entry, { answer, peer }) =>
+        entry.undo ? refundOf({ ...entry, peer }, answer.bytes, node.local.dictionary) : undefined,
     });
     const control = new CreditControl(node, outbox, config);
     const journal = spool.shelf('debits');
     settleJournal(journal, control);
-    if (journal.found.count > 0) gateway.log.warn({ debits: journal.found.count }, 'settling the debits that the last run left open');
+    if (journal.found.count > 0)
+      gateway.log.warn({ debits: journal.found.count }, 'settling the debits that the last run left open');
     let debitId = journal.found.last;
 
     const reservations = new Map<string | undefined, LiveReservation>();
@@ -73,11 +79,11 @@ export const CHARGING_SUBSYSTEM = defineSubsystem({
       const session = call.session as LiveSession;
       return {
         debit(request) {
-          const account = session.attachment(Charging, () => new Account(session, 'event', request));
+          const account = Account.of(session, 'event', request);
           return new LiveDebit(control, account, request, journal, ++debitId);
         },
         reserve(request) {
-          const account = session.attachment(Charging, () => new Account(session, 'session', request));
+          const account = Account.of(session, 'session', request);
           const reservation = new LiveReservation(control, account, request);
           reservations.set(reservation.sessionId, reservation);
           session.onEnd(() => reservations.delete(reservation.sessionId));
@@ -95,10 +101,17 @@ export const CHARGING_SUBSYSTEM = defineSubsystem({
           help: 'Requests for credit, by the charging point that they led to.',
           read: () => samplesOf('outcome', control.outcomes),
         },
-        { name: 'charging_reservations', type: 'gauge', help: 'Calls that are being charged online.', read: () => reservations.size },
+        {
+          name: 'charging_reservations',
+          type: 'gauge',
+          help: 'Calls that are being charged online.',
+          read: () => reservations.size,
+        },
       ],
       unready: () => [
-        ...(node.reaches(DiameterApplication.CreditControl, config.realm) ? [] : [`no charging server of ${config.realm} is connected`]),
+        ...(node.reaches(DiameterApplication.CreditControl, config.realm)
+          ? []
+          : [`no charging server of ${config.realm} is connected`]),
         ...(spool.fault === undefined ? [] : [spool.fault]),
       ],
       async stop() {
