@@ -5,7 +5,7 @@ import type { Session } from '../../api/session.ts';
 import type { Infer } from '../../api/settings.ts';
 import type { LiveSession } from '../../engine/live-session.ts';
 import type { Metric } from '../../gateway/metrics.ts';
-import { type ConfigProblem, defineSubsystem, type GatewayContext } from '../../gateway/subsystem.ts';
+import type { ConfigProblem, GatewayContext, RunningSubsystem, Subsystem } from '../../gateway/subsystem.ts';
 import { parseEndpoint } from '../../host/endpoint.ts';
 import { messageOf, UserError } from '../../host/errors.ts';
 import type { Endpoint, TlsOptions } from '../../host/network.ts';
@@ -18,7 +18,12 @@ import { DIAMETER_SCHEMA } from './diameter-schema.ts';
 
 type DiameterConfig = Infer<typeof DIAMETER_SCHEMA>;
 
-export const DIAMETER_SUBSYSTEM = defineSubsystem({
+export interface RunningDiameter extends RunningSubsystem {
+  readonly node: DiameterNode;
+  readonly listening: readonly Endpoint[];
+}
+
+export const DIAMETER_SUBSYSTEM: Subsystem<DiameterConfig, RunningDiameter> = {
   section: 'diameter',
   schema: DIAMETER_SCHEMA,
   startsByDefault: false,
@@ -53,7 +58,7 @@ export const DIAMETER_SUBSYSTEM = defineSubsystem({
     }));
     return { node, listening, metrics: metricsOf(node), stop: () => node.stop() };
   },
-});
+};
 
 /** For a subsystem that talks Diameter. */
 export function diameterNodeFor(section: string, gateway: GatewayContext): DiameterNode {
