@@ -31,6 +31,8 @@ export function receiveInDialog(leg: LiveSipLeg, transaction: ServerTransaction,
     leg.client.acknowledge();
     leg.client.abandonAllButBye();
     leg.setState('terminated');
+    // The call is over whatever the other party does, so its silence must not hold up the 200, or the call's record.
+    if (!leg.ended) leg.guardFor(leg.adapter.stack.timers.t2Ms);
   }
   followSubscription(leg, request);
   leg.server.add(transaction);

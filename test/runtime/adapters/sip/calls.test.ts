@@ -5,7 +5,10 @@ import { sipWorld } from '../../../support/sip-gateway.ts';
 describe('a call', () => {
   test('has its own identifiers on each leg, and passes the rest through', async () => {
     const { caller, callee, dial } = await sipWorld();
-    const { invite, relayed } = await dial({ 'X-Unknown': 'a, "b,c"', Contact: '<sip:a@127.0.0.1:5080>;+g.3gpp.mmtel' });
+    const { invite, relayed } = await dial({
+      'X-Unknown': 'a, "b,c"',
+      Contact: '<sip:a@127.0.0.1:5080>;+g.3gpp.mmtel',
+    });
     expect(relayed.start).toBe(invite.start);
     expect(relayed.header('Call-ID')).not.toBe(invite.header('Call-ID'));
     expect(relayed.tag('From')).not.toBe(invite.tag('From'));
@@ -19,13 +22,21 @@ describe('a call', () => {
     const ringing = caller.got('180 INVITE');
     await callee.reply(relayed, 200, { 'X-Answer': 'yes' }, sdp(5000));
     const answer = caller.got('200 INVITE');
-    expect([answer.tag('To'), answer.header('X-Answer'), answer.header('Call-ID')]).toEqual([ringing.tag('To'), 'yes', invite.header('Call-ID')]);
+    expect([answer.tag('To'), answer.header('X-Answer'), answer.header('Call-ID')]).toEqual([
+      ringing.tag('To'),
+      'yes',
+      invite.header('Call-ID'),
+    ]);
     await caller.send(caller.asCaller(answer, 'ACK'));
     expect(callee.got('ACK').start).toBe('ACK sip:callee@127.0.0.1:5070 SIP/2.0');
 
     await callee.send(callee.asCallee(relayed, 'BYE', { Reason: 'Q.850;cause=16' }));
     const bye = caller.got('BYE');
-    expect([bye.start, bye.header('Reason'), bye.tag('To')]).toEqual(['BYE sip:a@127.0.0.1:5080 SIP/2.0', 'Q.850;cause=16', invite.tag('From')]);
+    expect([bye.start, bye.header('Reason'), bye.tag('To')]).toEqual([
+      'BYE sip:a@127.0.0.1:5080 SIP/2.0',
+      'Q.850;cause=16',
+      invite.tag('From'),
+    ]);
     await caller.reply(bye, 200);
     callee.got('200 BYE');
   });
@@ -58,8 +69,17 @@ describe('a call', () => {
     const headers = { Route: `<sip:as.ims.example;lr;orig>, ${back}`, 'Record-Route': '<sip:in@127.0.0.1:5090;lr>' };
     await caller.send(caller.request('INVITE', headers, sdp(4000), 'tel:+44-7700-900123'));
     const relayed = scscf.got('INVITE');
-    expect([relayed.start, relayed.all('Route'), relayed.all('Record-Route')]).toEqual(['INVITE tel:+44-7700-900123 SIP/2.0', [back], []]);
-    await scscf.reply(relayed, 200, { 'Record-Route': '<sip:far@127.0.0.1:5091;lr>, <sip:near@127.0.0.1:5090;lr>' }, sdp(5000));
+    expect([relayed.start, relayed.all('Route'), relayed.all('Record-Route')]).toEqual([
+      'INVITE tel:+44-7700-900123 SIP/2.0',
+      [back],
+      [],
+    ]);
+    await scscf.reply(
+      relayed,
+      200,
+      { 'Record-Route': '<sip:far@127.0.0.1:5091;lr>, <sip:near@127.0.0.1:5090;lr>' },
+      sdp(5000),
+    );
     const answer = caller.got('100 INVITE', '200 INVITE');
     expect(answer.all('Record-Route')).toEqual(['<sip:in@127.0.0.1:5090;lr>']);
     await caller.send(caller.asCaller(answer, 'ACK'));
@@ -195,6 +215,13 @@ describe('timers', () => {
     await caller.send(invite);
     expect(callee.got('ACK').bytes).toEqual(ack.bytes);
     await hangUp();
+  });
+
+  test('a BYE gets its 200 even if the other party has gone', async () => {
+    const { caller, connect, wait } = await sipWorld();
+    await caller.send(caller.asCaller((await connect()).answer, 'BYE'));
+    await wait(4000);
+    caller.got('200 BYE');
   });
 
   test('a call whose BYE never comes is ended', async () => {
