@@ -1,0 +1,24 @@
+import type { Signal } from '@preact/signals';
+
+const MIN_WIDTH = 160;
+const KEY_STEPS: Readonly<Record<string, number>> = { ArrowLeft: -24, ArrowRight: 24 };
+
+/** Sets the width of the pane on its `side`. */
+export function Splitter({ label, width, side }: { label: string; width: Signal<number>; side: 'left' | 'right' }) {
+  const move = (distance: number) => {
+    const wanted = width.value + (side === 'left' ? distance : -distance);
+    width.value = Math.round(Math.max(MIN_WIDTH, Math.min(wanted, innerWidth * 0.6)));
+  };
+  return (
+    <hr
+      class="splitter"
+      tabIndex={0}
+      aria-label={label}
+      aria-orientation="vertical"
+      aria-valuenow={width.value}
+      onKeyDown={(event) => move(KEY_STEPS[event.key] ?? 0)}
+      onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
+      onPointerMove={(event) => event.currentTarget.hasPointerCapture(event.pointerId) && move(event.movementX)}
+    />
+  );
+}
