@@ -1,0 +1,58 @@
+import { useSignal } from '@preact/signals';
+import { ChevronDown, ChevronUp, FileCode, ListTree } from 'lucide-preact';
+import { useEffect } from 'preact/hooks';
+import type { TraceStep } from '../../../runtime/tracing/trace.ts';
+import { openFile } from '../state/navigation.ts';
+import { storedSignal } from '../state/stored.ts';
+import { IconButton } from '../ui/controls.tsx';
+import { describeStep, Ladder } from './ladder.tsx';
+import { StepDetail } from './step-detail.tsx';
+import './trace.css';
+
+const scriptsShown = storedSignal('script-steps-shown', true);
+
+/** An event that is not a timer stands beside its message, which says more. */
+function isShown(step: TraceStep): boolean {
+  return step.kind === 'message' || (scriptsShown.value && (step.kind !== 'event' || step.timer !== undefined));
+}
+
+/** A ladder to step through, above the selected message or the fields as they stood. */
+export function TraceView({ steps, onStep }: { steps: readonly TraceStep[]; onStep?(step?: TraceStep): void }) {
+  const chosen = useSignal(0);
+  const shown = steps.filter(isShown);
+  const step = shown.find((candidate) => candidate === steps[chosen.value]) ?? shown[0];
+  const position = step ? shown.indexOf(step) : -1;
+  const select = (next: TraceStep | undefined) => {
+    if (next) chosen.value = steps.indexOf(next);
+  };
+  useEffect(() => {
+    onStep?.(step);
+    return () => onStep?.();
+  }, [step]);
+  return (
+    <div class="pane trace">
+      <div class="trace-panes">
+        <Ladder steps={shown} selected={step} onSelect={select} />
+        <section class="pane step-detail" aria-label="Selected step">
+          <div class="bar">
+            <IconButton icon={ChevronUp} label="Previous step" disabled={position <= 0} onClick={() => select(shown[position - 1])} />
+            <IconButton icon={ChevronDown} label="Next step" disabled={position === shown.length - 1} onClick={() => select(shown[position + 1])} />
+            <code class="clip spacer">{step && describeStep(step)}</code>
+            {step && <span class="muted">+{Math.round(step.atMs).toLocaleString('en')}&nbsp;ms</span>}
+            {step && 'location' in step && (
+              <IconButton icon={FileCode} label="Go to the source" onClick={() => openFile(step.location)} />
+            )}
+            <IconButton
+              icon={ListTree}
+              label={scriptsShown.value ? 'Show messages only' : 'Show script steps'}
+              onClick={() => {
+                scriptsShown.value = !scriptsShown.value;
+              }}
+            />
+          </div>
+          <div class="scroll">{step && <StepDetail steps={steps} step={step} />}</div>
+        </section>
+      </div>
+    </div>
+  );
+}
