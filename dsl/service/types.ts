@@ -52,4 +52,4 @@ export interface Refusal {
 export type RenameTarget = { readonly location: Location; readonly name: string } | Refusal;
 export type Renaming = { readonly edits: readonly TextEdit[] } | Refusal;
 
-export const COMPLETION_TRIGGERS = ['.', '"', ' ', '{', ':'];
+export const COMPLETION_TRIGGERS = ['.', '"', ' ', '{'];
