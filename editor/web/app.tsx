@@ -11,7 +11,6 @@ import { showView, type View, view } from './state/navigation.ts';
 import { theme, toggleTheme } from './state/theme.ts';
 import { Banner, Button, Empty, IconButton, Tabs } from './ui/controls.tsx';
 import { notify, Overlays } from './ui/dialogs.tsx';
-import { shortRevision } from './ui/format.ts';
 import { Workbench } from './workbench/workbench.tsx';
 
 const VIEWS = { Scripts: () => null, Live: LiveView, Phones: PhonesView, History: HistoryView, Deploy: DeployView };
@@ -48,7 +47,7 @@ function Header() {
       {status.value && (
         <span class="live-revision" title="The revision that new sessions start on">
           <i class={connected ? 'dot good' : 'dot error'} />
-          {connected ? 'Live' : 'Last seen'} <code>{shortRevision(status.value.revision)}</code>
+          {connected ? 'Live' : 'Last seen'} <code>{status.value.revision}</code>
         </span>
       )}
       <IconButton icon={dark ? Sun : Moon} label={dark ? 'Light theme' : 'Dark theme'} onClick={toggleTheme} />

@@ -24,14 +24,15 @@ export function setToken(token: string): void {
 }
 
 /** Calls the admin API: a GET, or with a body a POST. The address is relative, for a proxy that adds a prefix. */
-export async function api<Result>(path: string, body?: object, method = body ? 'POST' : 'GET'): Promise<Result> {
+export async function api<Result>(path: string, body?: object, { method = body ? 'POST' : 'GET', signal }: RequestInit = {}): Promise<Result> {
   const token = sessionStorage.getItem(TOKEN_KEY);
   const response = await fetch(`api/${path}`, {
     method,
     headers: { ...(token && { authorization: `Bearer ${token}` }), ...(body && { 'content-type': 'application/json' }) },
     body: body && JSON.stringify(body),
-    signal: AbortSignal.timeout(body ? ACTION_TIMEOUT_MS : TIMEOUT_MS),
+    signal: signal ?? AbortSignal.timeout(body ? ACTION_TIMEOUT_MS : TIMEOUT_MS),
   }).catch(() => {
+    signal?.throwIfAborted();
     connection.value = 'lost';
     throw new ApiError('The gateway is not answering.', 0);
   });

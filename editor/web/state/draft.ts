@@ -53,8 +53,8 @@ export function setFile(path: string, text: string | undefined): void {
 }
 
 /** The draft as the admin API takes it. */
-export function changedFiles(): Record<string, string | null> {
-  return Object.fromEntries(changes.value.map(({ path, after }) => [path, after ?? null]));
+export function changedFiles(edits = changes.value): Record<string, string | null> {
+  return Object.fromEntries(edits.map(({ path, after }) => [path, after ?? null]));
 }
 
 /** Without a draft, the editor follows the gateway; with one, the user decides when to merge. */

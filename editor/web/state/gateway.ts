@@ -1,13 +1,19 @@
-import { batch, signal } from '@preact/signals';
+import { batch, computed, signal } from '@preact/signals';
+import type { JsonSchema } from '../../../dsl/catalogue.ts';
 import type { ProjectResponse, StatusResponse } from '../../../runtime/admin/wire.ts';
 import { api, connection } from './api.ts';
 import { files, receive, resumeDraft, type Snapshot } from './draft.ts';
 import { activeFile, openFile } from './navigation.ts';
 
+type Project = ProjectResponse & { readonly testSchema: JsonSchema };
+
 const POLL_MS = 2000;
 
-export const project = signal<ProjectResponse>();
+export const project = signal<Project>();
 export const status = signal<StatusResponse>();
+
+/** Whether the project is an SMS gateway, in which a text is an SMS over IP rather than a plain SIP MESSAGE. */
+export const usesSms = computed(() => Object.values(project.value?.files ?? {}).some((text) => /\brun\w*\s+IPSMGW/i.test(text)));
 
 export function snapshotOf(response: Pick<ProjectResponse, 'base' | 'files'>): Snapshot {
   return { base: response.base, files: new Map(Object.entries(response.files)) };
@@ -22,7 +28,10 @@ export async function watchGateway(): Promise<void> {
 export async function refresh(): Promise<void> {
   try {
     const latest = await api<StatusResponse>('status');
-    if (latest.base !== project.value?.base || connection.value !== 'connected') adopt(await api('project'));
+    if (latest.base !== project.value?.base || connection.value !== 'connected') {
+const [content, testSchema] = await Promise.all([api<ProjectResponse>('project'), api<JsonSchema>('test-schema')]);
+adopt({ ...content, testSchema });
+}
     if (JSON.stringify(latest) !== JSON.stringify(status.value)) status.value = latest;
     connection.value = 'connected';
   } catch {
@@ -30,7 +39,7 @@ export async function refresh(): Promise<void> {
   }
 }
 
-function adopt(latest: ProjectResponse): void {
+function adopt(latest: Project): void {
   const isFirst = !project.value;
   // Another project, served at the same address, has a draft of its own.
   if (!isFirst && project.value?.name !== latest.name) location.reload();

@@ -1,4 +1,4 @@
-import type { Catalogue } from '../../../dsl/catalogue.ts';
+import type { Catalogue, JsonSchema } from '../../../dsl/catalogue.ts';
 import { LanguageService } from '../../../dsl/service/language-service.ts';
 
 export type Call = { id: number; method: keyof LanguageService; args: unknown[] };
@@ -6,9 +6,9 @@ export type Answer = { id: number; result?: unknown; error?: string };
 
 let service: LanguageService;
 
-self.onmessage = ({ data }: MessageEvent<Call | { catalogue: Catalogue }>) => {
+self.onmessage = ({ data }: MessageEvent<Call | { catalogue: Catalogue; testSchema?: JsonSchema }>) => {
   if ('catalogue' in data) {
-    service = new LanguageService(data.catalogue);
+    service = new LanguageService(data.catalogue, data.testSchema);
     return;
   }
   const { id, method, args } = data;

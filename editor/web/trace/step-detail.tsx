@@ -43,7 +43,7 @@ function Message({ step: { decoded, summary, direction, party, remote, protocol 
   return (
     <>
       <p class="muted">
-        {protocol.toUpperCase()} {direction === 'in' ? 'from' : 'to'} {party} {remote && `(${remote})`}
+        {protocol.toUpperCase() || 'Message'} {direction === 'in' ? 'from' : 'to'} {party} {remote && `(${remote})`}
       </p>
       <pre>
         {text.split(/\r?\n/).map((line, index) => {

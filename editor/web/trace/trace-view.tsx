@@ -16,8 +16,15 @@ function isShown(step: TraceStep): boolean {
   return step.kind === 'message' || (scriptsShown.value && (step.kind !== 'event' || step.timer !== undefined));
 }
 
+interface TraceViewProps {
+  readonly steps: readonly TraceStep[];
+  /** Moves to the last step whenever more arrive. */
+  readonly followsEnd?: boolean;
+  onStep?(step?: TraceStep): void;
+}
+
 /** A ladder to step through, above the selected message or the fields as they stood. */
-export function TraceView({ steps, onStep }: { steps: readonly TraceStep[]; onStep?(step?: TraceStep): void }) {
+export function TraceView({ steps, followsEnd, onStep }: TraceViewProps) {
   const chosen = useSignal(0);
   const shown = steps.filter(isShown);
   const step = shown.find((candidate) => candidate === steps[chosen.value]) ?? shown[0];
@@ -25,6 +32,7 @@ export function TraceView({ steps, onStep }: { steps: readonly TraceStep[]; onSt
   const select = (next: TraceStep | undefined) => {
     if (next) chosen.value = steps.indexOf(next);
   };
+  useEffect(() => void (followsEnd && select(steps.at(-1))), [steps]);
   useEffect(() => {
     onStep?.(step);
     return () => onStep?.();

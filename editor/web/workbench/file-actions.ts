@@ -30,16 +30,11 @@ function askForPath(title: string, action: string, value: string): Promise<strin
   return ask({ title, action, text: `${NAMING}.`, input: { label: 'Path', value, problem: pathProblem } });
 }
 
-/** Asks where to put it, and adds it to the draft. */
-export async function addFile(title: string, suggestedPath: string, text?: string): Promise<void> {
-  const path = await askForPath(title, 'Create', suggestedPath);
+export async function createFile(): Promise<void> {
+  const path = await askForPath('New file', 'Create', '');
   if (!path) return;
-  setFile(path, text ?? STARTERS[kindOf(path) ?? 'script']);
+  setFile(path, STARTERS[kindOf(path) ?? 'script']);
   openFile(path);
-}
-
-export function createFile(): Promise<void> {
-  return addFile('New file', '');
 }
 
 export async function renameFile(from: string): Promise<void> {

@@ -1,0 +1,86 @@
+import { Phone as Handset, PhoneOff, Power, SendHorizontal } from 'lucide-preact';
+import { useEffect, useRef } from 'preact/hooks';
+import type { PeerMessage, PeerStatus } from '../../../runtime/lab/peer-message.ts';
+import { api } from '../state/api.ts';
+import { Button, IconButton } from '../ui/controls.tsx';
+import { notify } from '../ui/dialogs.tsx';
+
+interface PhoneProps {
+  readonly phone: PeerStatus;
+  readonly other: PeerStatus;
+  readonly messages: readonly PeerMessage[];
+  /** Whether texts travel as SMS over IP, rather than as plain SIP MESSAGE requests. */
+  readonly usesSms: boolean;
+}
+
+interface Call {
+  readonly state: string;
+  readonly with: string;
+}
+
+/** What the screen shows of a message: a text, a refusal, or nothing. */
+function bubbleOf({ name, action, summary, data }: PeerMessage): { kind: string; text: string } | undefined {
+  const text = name === 'text' ? data.text : name === 'MESSAGE' ? data.body : undefined;
+  if (typeof text === 'string') return { kind: action, text };
+  const isRefusal = action === 'received' && (/^[4-6]\d\d$/.test(name) || name === 'RP-ERROR');
+  return isRefusal ? { kind: 'refused', text: summary } : undefined;
+}
+
+export function Phone({ phone, other, messages, usesSms }: PhoneProps) {
+  const screen = useRef<HTMLDivElement>(null);
+  const path = `lab/peers/${encodeURIComponent(phone.name)}`;
+  const isOff = phone.config.switchedOff === true;
+  const call = (phone.state.calls as Call[] | undefined)?.at(-1);
+  const own = messages.filter(({ peer }) => peer === phone.name);
+  const send = (name: string, details = {}) => api(`${path}/send`, { name, details }).catch(notify);
+  const submit = (event: SubmitEvent & { currentTarget: HTMLFormElement }) => {
+    event.preventDefault();
+    const [to, text] = [other.config.number, new FormData(event.currentTarget).get('text')];
+    event.currentTarget.reset();
+    void (usesSms ? send('text', { to, text }) : send('MESSAGE', { to, body: text }));
+  };
+  useEffect(() => void screen.current?.scrollTo(0, screen.current.scrollHeight), [own.length]);
+  return (
+    <section class={isOff ? 'phone off' : 'phone'} aria-label={`Phone of ${phone.name}`}>
+      <header>
+        <IconButton icon={Power} label={isOff ? 'Switch on' : 'Switch off'} onClick={() => api(path, { switchedOff: !isOff }, { method: 'PATCH' }).catch(notify)} />
+        <h2>
+          {phone.name}
+          <small class="muted">{isOff ? 'switched off' : String(phone.config.number)}</small>
+        </h2>
+        <IconButton icon={Handset} label={`Call ${other.name}`} disabled={isOff || !!call} onClick={() => send('INVITE', { to: other.config.number })} />
+      </header>
+      {call && (
+        <div class="call">
+          <span class="spacer">{call.state}</span>
+          {call.state === 'ringing' && (
+            <Button icon={Handset} tone="primary" onClick={() => send('200')}>
+              Answer
+            </Button>
+          )}
+          <Button icon={PhoneOff} tone="danger" onClick={() => api(`${path}/hang-up`, {}).catch(notify)}>
+            End
+          </Button>
+        </div>
+      )}
+      <div ref={screen} class="scroll" role="log">
+        {own.map((message) => {
+          const bubble = bubbleOf(message);
+          return (
+            bubble && (
+              <p key={message.sequence} class={`bubble ${bubble.kind}`}>
+                {bubble.text}
+              </p>
+            )
+          );
+        })}
+      </div>
+      <form onSubmit={submit}>
+        <input class="field spacer" name="text" aria-label="Text" placeholder={`Text ${other.name}`} autocomplete="off" disabled={isOff} required />
+        <button type="submit" class="button primary" aria-label="Send" disabled={isOff}>
+          <SendHorizontal />
+        </button>
+      </form>
+    </section>
+  );
+}

@@ -1,0 +1,45 @@
+import { usesSms } from '../state/gateway.ts';
+import { TextField } from '../ui/controls.tsx';
+import { PROBE_KINDS, type Probe, probe } from './probe.ts';
+import { tryDraft } from './trial.ts';
+
+const setter = (name: keyof Probe) => (value: string) => {
+  probe.value = { ...probe.value, [name]: value };
+};
+
+export function ProbeForm() {
+  const { kind, from, to, text, headers } = probe.value;
+  return (
+    <form
+      class="probe"
+      onSubmit={(event) => {
+        event.preventDefault();
+        void tryDraft();
+      }}
+    >
+      <label class="labelled">
+        <span>Send</span>
+        <select class="field" value={kind} onChange={(event) => setter('kind')(event.currentTarget.value)}>
+          {PROBE_KINDS.filter((option) => option !== 'SMS' || usesSms.value).map((option) => (
+            <option key={option}>{option}</option>
+          ))}
+        </select>
+      </label>
+      <TextField label="From" value={from} onInput={setter('from')} />
+      <TextField label="To" value={to} onInput={setter('to')} />
+      <details>
+        <summary class="muted">{kind === 'Call' ? 'Headers' : 'Text and headers'}</summary>
+        {kind !== 'Call' && <TextField label="Text" value={text} onInput={setter('text')} />}
+        <textarea
+          class="field"
+          aria-label="Headers"
+          placeholder="Subject: one header a line"
+          rows={2}
+          value={headers}
+          onInput={(event) => setter('headers')(event.currentTarget.value)}
+        />
+      </details>
+      <input type="submit" hidden />
+    </form>
+  );
+}
