@@ -12,7 +12,7 @@ import { completeScript, type Offer } from './complete-script.ts';
 import { completeYaml } from './complete-yaml.ts';
 import { describeMention, describeYamlKey } from './hover.ts';
 import { type Mention, mentionsInScript, mentionsInYaml } from './mentions.ts';
-import { type FlowPoint, planFlow } from './plan-flow.ts';
+import { type Explanation, explainKey } from '../explain/explain.ts';
 import { whyFixed, whyUnfit } from './rename.ts';
 import { foldsOf, outlineOf } from './structure.ts';
 import type { Completions, Fold, Hover, OutlineItem, Position, RenameTarget, Renaming } from './types.ts';
@@ -114,8 +114,8 @@ export class LanguageService {
     return this.known.keys();
   }
 
-  plan(key: SelectionKey): FlowPoint[] {
-    return planFlow(this.known.analysis, key);
+  explain(key: SelectionKey): Explanation {
+    return explainKey(this.known.analysis, key);
   }
 
   private get known(): Vocabulary {
