@@ -33,13 +33,15 @@ export function completeCondition({ before, inString }: Cursor, known: Vocabular
   if (last.tokenType === Tokens.List && before.at(-2)?.tokenType === Tokens.In) return expect(inQuotes(lists(known)));
   if (tokenMatcher(last, Tokens.Operator)) {
     const field = fieldAt(pathEnding(before.slice(0, -1)), known);
-    const choices = field?.type === 'boolean' && !inString ? [true, false].map(value) : inQuotes((field?.values ?? []).map(value));
+    const choices =
+      field?.type === 'boolean' && !inString ? [true, false].map(value) : inQuotes((field?.values ?? []).map(value));
     return { items: inString ? choices : [...choices, SESSION], expected: choices.length > 0 };
   }
   if (inString) return { items: [] };
   if (last.tokenType === Tokens.Dot) return expect(members(pathEnding(before.slice(0, -1)), known));
   if (last.tokenType === Tokens.In) return expect([keyword('list', 'list "$1"', true)]);
-  if (OPENERS.some((type) => tokenMatcher(last, type))) return expect([SESSION, ...members([], known), keyword('not', 'not ', true)]);
+  if (OPENERS.some((type) => tokenMatcher(last, type)))
+    return expect([SESSION, ...members([], known), keyword('not', 'not ', true)]);
   const path = pathEnding(before);
   const isRightSide = tokenMatcher(before.at(-2 * path.length) ?? last, Tokens.Operator);
   const field = isRightSide ? undefined : fieldAt(path, known);

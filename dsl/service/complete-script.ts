@@ -5,7 +5,14 @@ import { type Token, Tokens } from '../syntax/lexer.ts';
 import type { Range } from '../syntax/source.ts';
 import { completeCondition } from './complete-condition.ts';
 import { type Cursor, cursorAt } from './cursor.ts';
-import { describeType, documentFeature, documentPoint, documentProperty, type Property, propertiesOf } from './documentation.ts';
+import {
+  describeType,
+  documentFeature,
+  documentPoint,
+  documentProperty,
+  type Property,
+  propertiesOf,
+} from './documentation.ts';
 import { escapeSnippet, fields, keyword, textsFor, value, wordsFor } from './suggestions.ts';
 import type { Completion } from './types.ts';
 import type { Vocabulary } from './vocabulary.ts';
@@ -19,7 +26,10 @@ export interface Offer {
 
 const NOTHING: Offer = { items: [] };
 const BODY = '{\n\t$0\n}';
-const DECLARATIONS = [keyword('plan', `plan "\${1:::::}" ${BODY}`), keyword('featurescript', `featurescript \${1:Name} ${BODY}`)];
+const DECLARATIONS = [
+  keyword('plan', `plan "\${1:::::}" ${BODY}`),
+  keyword('featurescript', `featurescript \${1:Name} ${BODY}`),
+];
 const BLOCKS = PHASES.map((phase) => keyword(phase, `${phase} $1 ${BODY}`, true));
 const ELSE = [keyword('else', `else ${BODY}`), keyword('else if', `else if $1 ${BODY}`, true)];
 const STATEMENTS = [
@@ -35,12 +45,17 @@ const STATEMENTS = [
 export function completeScript(text: string, offset: number, known: Vocabulary): Offer {
   const cursor = cursorAt(text, offset);
   if (!cursor) return NOTHING;
-  const offer = { file: inFile, plan: inPlan, body: inBody }[cursor.inside](cursor, known, text.slice(cursor.range.start, offset));
+  const offer = { file: inFile, plan: inPlan, body: inBody }[cursor.inside](
+    cursor,
+    known,
+    text.slice(cursor.range.start, offset),
+  );
   return { range: cursor.range, ...offer };
 }
 
 function inFile({ before, inString }: Cursor, known: Vocabulary): Offer {
-  if (inString) return before.at(-1)?.tokenType === Tokens.Plan ? { items: known.keys().map(value), expected: true } : NOTHING;
+  if (inString)
+    return before.at(-1)?.tokenType === Tokens.Plan ? { items: known.keys().map(value), expected: true } : NOTHING;
   return before.length === 0 ? { items: DECLARATIONS } : NOTHING;
 }
 
@@ -50,7 +65,10 @@ function inPlan({ before, inString }: Cursor): Offer {
   if (!last) return { items: BLOCKS };
   if (last.tokenType !== Tokens.Comma && !tokenMatcher(last, Tokens.PhaseWord)) return NOTHING;
   const unused = POINTS.filter(({ name }) => !before.some(({ image }) => image === name));
-  return { items: unused.map((point) => ({ label: point.name, kind: 'point', documentation: documentPoint(point) })), expected: true };
+  return {
+    items: unused.map((point) => ({ label: point.name, kind: 'point', documentation: documentPoint(point) })),
+    expected: true,
+  };
 }
 
 function inBody(cursor: Cursor, known: Vocabulary, typed: string): Offer {
@@ -98,14 +116,16 @@ function inParameters(feature: FeatureInfo, cursor: Cursor, known: Vocabulary, t
   if (given.length % 2 === 0) {
     const written = [...given, ...cursor.after].map(({ image }) => image);
     const missing = cursor.inString ? [] : parameters.filter(({ name }) => !written.includes(name));
-    const items = missing.map((parameter): Completion => ({
-      label: parameter.name,
-      kind: 'parameter',
-      detail: describeType(parameter),
-      documentation: documentProperty(parameter),
-      snippet: parameterSnippet(parameter, 0),
-      continues: hasChoices(parameter),
-    }));
+    const items = missing.map(
+      (parameter): Completion => ({
+        label: parameter.name,
+        kind: 'parameter',
+        detail: describeType(parameter),
+        documentation: documentProperty(parameter),
+        snippet: parameterSnippet(parameter, 0),
+        continues: hasChoices(parameter),
+      }),
+    );
     return { items, expected: !cursor.startsLine && missing.some(({ required }) => required) };
   }
   const schema = parameters.find(({ name }) => name === given.at(-1)?.image)?.schema ?? {};
@@ -118,10 +138,16 @@ function inParameters(feature: FeatureInfo, cursor: Cursor, known: Vocabulary, t
 function inTemplate({ range }: Cursor, known: Vocabulary, typed: string): Offer {
   const name = /\{(\w*)$/.exec(typed.replaceAll('{{', '  '))?.[1];
   const end = range.start + typed.length;
-  return name === undefined ? NOTHING : { items: fields(known), expected: true, range: { start: end - name.length, end } };
+  return name === undefined
+    ? NOTHING
+    : { items: fields(known), expected: true, range: { start: end - name.length, end } };
 }
 
-function namedField(parameters: readonly Property[], tokens: readonly Token[], known: Vocabulary): FieldInfo | undefined {
+function namedField(
+  parameters: readonly Property[],
+  tokens: readonly Token[],
+  known: Vocabulary,
+): FieldInfo | undefined {
   const name = parameters.find(({ schema }) => schema.format === 'field-name')?.name;
   return known.field(tokens[tokens.findIndex(({ image }) => image === name) + 1]?.image.slice(1, -1) ?? '');
 }

@@ -27,10 +27,14 @@ export function completeYaml(text: string, offset: number, schema: JsonSchema, k
   const { isKey, path, siblings } = place;
   const { schemas } = schemaAt(schema, isKey ? path.slice(0, -1) : path);
   const mayBeKey = isKey || typeof path.at(-1) === 'number';
-  const keys = mayBeKey ? [...schemas.flatMap(propertyNames), ...(path.length === 2 ? selectionKeys(path, known) : [])] : [];
+  const keys = mayBeKey
+    ? [...schemas.flatMap(propertyNames), ...(path.length === 2 ? selectionKeys(path, known) : [])]
+    : [];
   const values = isKey ? [] : schemas.flatMap((option) => [...textsFor(option, known), ...wordsFor(option)]);
   const items = [...keys.filter(({ label }) => !siblings.includes(label)), ...values];
-  const unique = new Map(items.map((item) => [item.label, hasColon ? { ...item, snippet: undefined, continues: false } : item]));
+  const unique = new Map(
+    items.map((item) => [item.label, hasColon ? { ...item, snippet: undefined, continues: false } : item]),
+  );
   return { items: [...unique.values()], expected: values.length > 0, range: { start, end } };
 }
 
@@ -50,5 +54,7 @@ function propertyNames(schema: JsonSchema): Completion[] {
 
 function selectionKeys([section]: Path, known: Vocabulary): Completion[] {
   if (section !== 'settings' && section !== 'lists') return [];
-  return known.keys().map((key) => ({ label: key, kind: 'value', snippet: `"${escapeSnippet(key)}":\n\t`, continues: true }));
+  return known
+    .keys()
+    .map((key) => ({ label: key, kind: 'value', snippet: `"${escapeSnippet(key)}":\n\t`, continues: true }));
 }

@@ -65,7 +65,9 @@ export function usageOf({ name, parameters }: FeatureInfo): string {
 /** Names a whole family, or a step that is allowed in every family, once. */
 export function describePoints({ points }: FeatureInfo): string {
   if (!points) return 'Any point.';
-  const whole = FAMILIES.filter((family) => POINTS.every((point) => point.family !== family || points.includes(point.name)));
+  const whole = FAMILIES.filter((family) =>
+    POINTS.every((point) => point.family !== family || points.includes(point.name)),
+  );
   const rest = points.filter((name) => !whole.some((family) => name.startsWith(`${family}_`)));
   return `${codeList([...whole.map((family) => `${family}_*`), ...rest])}.`;
 }

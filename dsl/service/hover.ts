@@ -1,7 +1,14 @@
 import type { JsonSchema } from '../catalogue.ts';
 import type { Range, Source } from '../syntax/source.ts';
 import { schemaAt } from './complete-yaml.ts';
-import { documentFeature, documentField, documentPoint, documentProperty, paragraphs, propertiesOf } from './documentation.ts';
+import {
+  documentFeature,
+  documentField,
+  documentPoint,
+  documentProperty,
+  paragraphs,
+  propertiesOf,
+} from './documentation.ts';
 import type { Mention } from './mentions.ts';
 import type { Vocabulary } from './vocabulary.ts';
 import { yamlPlaces } from './yaml-places.ts';
@@ -14,7 +21,9 @@ export function describeMention({ kind, name, owner = name }: Mention, known: Vo
     case 'feature':
       return feature && documentFeature(feature, known.catalogue);
     case 'parameter':
-      return propertiesOf(feature?.parameters ?? {}).filter((property) => property.name === name).map(documentProperty)[0];
+      return propertiesOf(feature?.parameters ?? {})
+        .filter((property) => property.name === name)
+        .map(documentProperty)[0];
     case 'field':
     case 'value':
       return field && documentField(field, known.catalogue);
@@ -32,11 +41,20 @@ export function describeMention({ kind, name, owner = name }: Mention, known: Vo
 }
 
 /** The name of a property in settings or in a test. */
-export function describeYamlKey(text: string, offset: number, root: JsonSchema): (Range & { markdown: string }) | undefined {
+export function describeYamlKey(
+  text: string,
+  offset: number,
+  root: JsonSchema,
+): (Range & { markdown: string }) | undefined {
   const place = yamlPlaces(text).find(({ isKey, start, end }) => isKey && start <= offset && offset <= end);
   const schema = place && schemaAt(root, place.path).schemas.find(({ description }) => description);
   if (!schema) return undefined;
-  const markdown = documentProperty({ name: place.text, schema, description: String(schema.description), required: false });
+  const markdown = documentProperty({
+    name: place.text,
+    schema,
+    description: String(schema.description),
+    required: false,
+  });
   return { ...place, markdown };
 }
 
@@ -59,14 +77,21 @@ function describeScript(name: string, known: Vocabulary): string | undefined {
 }
 
 function describePlan(id: string, { catalogue }: Vocabulary): string {
-  const selectors = catalogue.features.filter(({ selectsPlans }) => selectsPlans.includes(id)).map(({ name }) => `\`${name}\``);
-  return paragraphs(`The plan ID \`${id}\`.`, selectors.length > 0 ? `**Selected by** ${selectors.join(', ')}` : undefined);
+  const selectors = catalogue.features
+    .filter(({ selectsPlans }) => selectsPlans.includes(id))
+    .map(({ name }) => `\`${name}\``);
+  return paragraphs(
+    `The plan ID \`${id}\`.`,
+    selectors.length > 0 ? `**Selected by** ${selectors.join(', ')}` : undefined,
+  );
 }
 
 function commentAbove(source: Source, { start }: Range): string {
   const lines: string[] = [];
   for (let line = source.lineAt(start) - 1; line > 0; line--) {
-    const comment = /^\s*\/\/ ?(.*)/.exec(source.slice({ start: source.startOfLine(line), end: source.startOfLine(line + 1) }));
+    const comment = /^\s*\/\/ ?(.*)/.exec(
+      source.slice({ start: source.startOfLine(line), end: source.startOfLine(line + 1) }),
+    );
     if (!comment) break;
     lines.unshift(comment[1] ?? '');
   }

@@ -1,5 +1,6 @@
 import type { Catalogue, JsonSchema } from '../catalogue.ts';
 import type { Diagnostic, TextEdit } from '../diagnostic.ts';
+import { type Explanation, explainKey } from '../explain/explain.ts';
 import { formatScript } from '../format/format.ts';
 import type { Location } from '../program.ts';
 import { Compiler } from '../project.ts';
@@ -12,7 +13,6 @@ import { completeScript, type Offer } from './complete-script.ts';
 import { completeYaml } from './complete-yaml.ts';
 import { describeMention, describeYamlKey } from './hover.ts';
 import { type Mention, mentionsInScript, mentionsInYaml } from './mentions.ts';
-import { type Explanation, explainKey } from '../explain/explain.ts';
 import { whyFixed, whyUnfit } from './rename.ts';
 import { foldsOf, outlineOf } from './structure.ts';
 import type { Completions, Fold, Hover, OutlineItem, Position, RenameTarget, Renaming } from './types.ts';
@@ -48,7 +48,9 @@ export class LanguageService {
 
   /** The diagnostics on those lines that have fixes. */
   fixable({ file, line, endLine }: Location): Diagnostic[] {
-    return this.diagnostics().filter((found) => found.fixes && found.file === file && found.line <= endLine && found.endLine >= line);
+    return this.diagnostics().filter(
+      (found) => found.fixes && found.file === file && found.line <= endLine && found.endLine >= line,
+    );
   }
 
   /** `trigger` is the character whose typing asks, rather than the user. */
@@ -119,7 +121,9 @@ export class LanguageService {
   }
 
   private get known(): Vocabulary {
-    this.current ??= new Vocabulary(this.compiler.check(Object.fromEntries([...this.sources].map(([file, { text }]) => [file, text]))));
+    this.current ??= new Vocabulary(
+      this.compiler.check(Object.fromEntries([...this.sources].map(([file, { text }]) => [file, text]))),
+    );
     return this.current;
   }
 
@@ -133,7 +137,11 @@ export class LanguageService {
 
   private resolve({ file, line, column }: Position) {
     const source = this.sourceOf(file);
-    return { source, offset: Math.min(source.startOfLine(line) + column - 1, source.text.length), schema: this.schemaOf(file) };
+    return {
+      source,
+      offset: Math.min(source.startOfLine(line) + column - 1, source.text.length),
+      schema: this.schemaOf(file),
+    };
   }
 
   private checkTest(source: Source): readonly Diagnostic[] {
@@ -159,9 +167,13 @@ export class LanguageService {
 
   private locate(target: Mention | undefined, isWanted: (mention: Mention) => boolean): Location[] {
     if (!target) return [];
-    const isSame = ({ kind, name, owner }: Mention) => kind === target.kind && name === target.name && owner === target.owner;
+    const isSame = ({ kind, name, owner }: Mention) =>
+      kind === target.kind && name === target.name && owner === target.owner;
     return [...this.sources.values()].flatMap((source) =>
-      this.mentionsIn(source).filter(isSame).filter(isWanted).map((mention) => source.locate(mention)),
+      this.mentionsIn(source)
+        .filter(isSame)
+        .filter(isWanted)
+        .map((mention) => source.locate(mention)),
     );
   }
 }

@@ -124,7 +124,8 @@ export function mentionsInYaml(text: string, schema: JsonSchema, known: Vocabula
     } else if (parent === 'fields' && (grandparent === undefined || grandparent === 'expect')) {
       found.add('field', known.field(place.text)?.name, place, { declares: grandparent === undefined });
     } else if (parent === 'settings' || (parent === 'lists' && path.length === 2)) found.key(place, false);
-    else if (grandparent === 'settings') found.add('feature', known.feature(place.text)?.name, place, { declares: path.length === 3 });
+    else if (grandparent === 'settings')
+      found.add('feature', known.feature(place.text)?.name, place, { declares: path.length === 3 });
     else if (path[0] === 'lists' ? path.length === 3 : parent === 'lists') found.add('list', place.text, place);
     else {
       for (const { propertyNames } of schemaAt(schema, path.slice(0, -1)).schemas) {

@@ -14,7 +14,8 @@ export function whyFixed({ kind, name }: Mention, { catalogue, analysis }: Vocab
 export function whyUnfit({ kind, name: current }: Mention, name: string, known: Vocabulary): string | undefined {
   const { tokens } = tokenize(name);
   const isWord = tokens[0]?.tokenType === Tokens.Word && tokens[0].image === name;
-  if (!isWord || (kind === 'field' && !/^[A-Za-z_]\w*$/.test(name))) return `"${name}" cannot be the name of a ${kind}.`;
+  if (!isWord || (kind === 'field' && !/^[A-Za-z_]\w*$/.test(name)))
+    return `"${name}" cannot be the name of a ${kind}.`;
   const names = kind === 'field' ? [known.field(name)?.name] : kind === 'plan' ? known.planIds() : known.scriptNames();
   const taken = names.find((other) => other && other !== current && (kind === 'field' || other === name));
   return taken && `There is already a ${kind} named ${taken}.`;

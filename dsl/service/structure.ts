@@ -7,15 +7,23 @@ export function outlineOf({ source, declarations }: ScriptFile): OutlineItem[] {
   return declarations.map((declaration) => {
     const { kind } = declaration;
     const name = kind === 'plan' ? declaration.key : declaration.name;
-    const children = (kind === 'plan' ? declaration.blocks : []).map((block): OutlineItem => ({
-      name: `${block.phase} ${block.points.map(({ text }) => text).join(', ')}`,
-      kind: 'block',
-      location: source.locate(block),
-      nameLocation: source.locate(block.points[0] ?? block),
-      children: [],
-    }));
+    const children = (kind === 'plan' ? declaration.blocks : []).map(
+      (block): OutlineItem => ({
+        name: `${block.phase} ${block.points.map(({ text }) => text).join(', ')}`,
+        kind: 'block',
+        location: source.locate(block),
+        nameLocation: source.locate(block.points[0] ?? block),
+        children: [],
+      }),
+    );
     const label = kind === 'plan' ? `plan ${source.slice(name)}` : source.slice(name);
-    return { name: label || kind, kind, location: source.locate(declaration), nameLocation: source.locate(name), children };
+    return {
+      name: label || kind,
+      kind,
+      location: source.locate(declaration),
+      nameLocation: source.locate(name),
+      children,
+    };
   });
 }
 

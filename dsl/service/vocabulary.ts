@@ -51,7 +51,8 @@ export class Vocabulary {
     const { graph, files } = this.analysis;
     const leading = new Set<CheckedRoutine | undefined>();
     for (const routine of graph.calleesFirst) {
-      if (routine.calls.some((call) => call.script === script || leading.has(graph.calleeOf(call)))) leading.add(routine);
+      if (routine.calls.some((call) => call.script === script || leading.has(graph.calleeOf(call))))
+        leading.add(routine);
     }
     const blocks = [...files.values()].flatMap((file) => file.blocks);
     return [...new Set(blocks.filter(({ routine }) => leading.has(routine)).map(({ point }) => point.name))];

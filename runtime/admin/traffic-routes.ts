@@ -14,7 +14,9 @@ export const trafficRoutes: AdminRoutes = ({ gateway }) => [
 ];
 
 function trafficOf({ engine, host, metrics }: Gateway): TrafficResponse {
-  const samples = (name: string) => [...((metrics.find((metric) => metric.name === name)?.read() ?? []) as Iterable<Sample>)];
+  const samples = (name: string) => [
+    ...((metrics.find((metric) => metric.name === name)?.read() ?? []) as Iterable<Sample>),
+  ];
   const failures = new Map(samples('sessions_failed_total').map(([labels, value]) => [JSON.stringify(labels), value]));
   return {
     time: host.clock.now(),
@@ -26,7 +28,10 @@ function trafficOf({ engine, host, metrics }: Gateway): TrafficResponse {
       failed: failures.get(JSON.stringify(labels)) ?? 0,
     })),
     features: [...engine.counters]
-      .map(([name, tallies]) => ({ name, counters: Object.fromEntries(Object.entries(tallies).map(([counter, { value }]) => [counter, value])) }))
+      .map(([name, tallies]) => ({
+        name,
+        counters: Object.fromEntries(Object.entries(tallies).map(([counter, { value }]) => [counter, value])),
+      }))
       .filter(({ counters }) => Object.values(counters).some(Boolean)),
   };
 }

@@ -8,7 +8,8 @@ export interface TrialOrder {
   readonly request: TryRequest;
 }
 
-export type TrialOutcome = { readonly json: string } | { readonly diagnostics: readonly Diagnostic[] } | { readonly stopped: string };
+export type TrialOutcome =
+  { readonly json: string } | { readonly diagnostics: readonly Diagnostic[] } | { readonly stopped: string };
 
 export interface TrialLimits {
   readonly timeoutMs: number;
@@ -18,9 +19,16 @@ export interface TrialLimits {
 const LIMITS: TrialLimits = { timeoutMs: 60_000, memoryMb: 512 };
 
 /** Runs a draft's tests in a thread of their own, so that one that loops or floods cannot hold up live traffic. */
-export async function runTrial(order: TrialOrder, cancel: AbortSignal, { timeoutMs, memoryMb } = LIMITS): Promise<TrialOutcome> {
+export async function runTrial(
+  order: TrialOrder,
+  cancel: AbortSignal,
+  { timeoutMs, memoryMb } = LIMITS,
+): Promise<TrialOutcome> {
   if (cancel.aborted) return { stopped: 'the run was cancelled' };
-  const worker = startWorker('admin/try-worker', { workerData: order, resourceLimits: { maxOldGenerationSizeMb: memoryMb } });
+  const worker = startWorker('admin/try-worker', {
+    workerData: order,
+    resourceLimits: { maxOldGenerationSizeMb: memoryMb },
+  });
   const timeout = AbortSignal.timeout(timeoutMs);
   const outcome = await new Promise<TrialOutcome>((resolve) => {
     const stop = (why: string) => resolve({ stopped: `the run was stopped: ${why}` });

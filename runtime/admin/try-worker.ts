@@ -7,7 +7,10 @@ import type { TrialOrder, TrialOutcome } from './trial.ts';
 
 const MAX_TRACE_CHARACTERS = 4 * 2 ** 20;
 
-async function tryDraft({ directory, request: { changes, file, filter, exploring } }: TrialOrder): Promise<TrialOutcome> {
+async function tryDraft({
+  directory,
+  request: { changes, file, filter, exploring },
+}: TrialOrder): Promise<TrialOutcome> {
   const project = await loadProject(directory, { overlay: changes });
   if (!isValid(project)) return { diagnostics: project.diagnostics };
   const run = await runTests(project, { files: file ? [file] : undefined, filter, exploring, traces: true });

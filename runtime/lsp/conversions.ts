@@ -21,7 +21,13 @@ export function toRange({ line, column, endLine, endColumn }: Location): lsp.Ran
 }
 
 export function fromRange(file: string, { start, end }: lsp.Range): Location {
-  return { file, line: start.line + 1, column: start.character + 1, endLine: end.line + 1, endColumn: end.character + 1 };
+  return {
+    file,
+    line: start.line + 1,
+    column: start.character + 1,
+    endLine: end.line + 1,
+    endColumn: end.character + 1,
+  };
 }
 
 export function toDiagnostic(diagnostic: Diagnostic): lsp.Diagnostic {

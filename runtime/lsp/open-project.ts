@@ -68,7 +68,8 @@ export class OpenProject {
 async function salvageSetup(directory: string): Promise<Setup> {
   const yaml = new YamlFile(GATEWAY_FILE, decodeText(await readFile(join(directory, GATEWAY_FILE))));
   const gatewayFile = JSON.stringify({ plugins: yaml.value({}, ['plugins']) ?? [] });
-  const setup = (await loadSetup(directory, { gatewayFile })).setup ?? (await loadSetup(directory, { gatewayFile: '' })).setup;
+  const setup =
+    (await loadSetup(directory, { gatewayFile })).setup ?? (await loadSetup(directory, { gatewayFile: '' })).setup;
   if (!setup) throw new Error('the built-in features did not load');
   return setup;
 }

@@ -1,5 +1,5 @@
-import { type Connection, LSPErrorCodes, ResponseError, type ServerCapabilities } from 'vscode-languageserver/node';
 import type * as lsp from 'vscode-languageserver/node';
+import { type Connection, LSPErrorCodes, ResponseError, type ServerCapabilities } from 'vscode-languageserver/node';
 import type { TextEdit } from '../../dsl/diagnostic.ts';
 import type { Location } from '../../dsl/program.ts';
 import { COMPLETION_TRIGGERS, type Refusal } from '../../dsl/service/types.ts';
@@ -40,7 +40,9 @@ export function answerRequests(connection: Connection, client: Client): void {
     };
 
   connection.onCompletion(
-    located(({ service }, at, { context }) => toCompletionItems(service.complete(at, context?.triggerCharacter), client.hasSnippets)),
+    located(({ service }, at, { context }) =>
+      toCompletionItems(service.complete(at, context?.triggerCharacter), client.hasSnippets),
+    ),
   );
   connection.onHover(
     located(({ service }, at) => {
@@ -59,7 +61,9 @@ export function answerRequests(connection: Connection, client: Client): void {
     }),
   );
   connection.onRenameRequest(
-    located((project, at, { newName }) => toWorkspaceEdit(project, accepted(project.service.rename(at, newName)).edits)),
+    located((project, at, { newName }) =>
+      toWorkspaceEdit(project, accepted(project.service.rename(at, newName)).edits),
+    ),
   );
   connection.onDocumentSymbol(located(({ service }, { file }) => service.outline(file).map(toSymbol)));
   connection.onFoldingRanges(

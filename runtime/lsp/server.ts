@@ -14,7 +14,7 @@ import { Workspace } from './workspace.ts';
 
 const WATCHED = '**/*.{featurescript,yaml,yml,csv,ts,mts,js,mjs}';
 const SETUP_FILE = /(\/signalbox\.yaml|\.m?[jt]s)$/;
-const TEXT_SYNC = { openClose: true, save: true, change: TextDocumentSyncKind.Incremental };
+const TEXT_SYNC = { openClose: true, save: true, change: TextDocumentSyncKind.Incremental } as const;
 
 export function serveLanguage(connection: Connection): void {
   const documents = new TextDocuments(TextDocument);

@@ -20,7 +20,9 @@ export function showFeature(name: string | undefined): void {
 /** Those that match by name come first. */
 function search({ features }: Catalogue, words: string): FeatureInfo[] {
   const textOf = (feature: FeatureInfo) =>
-    [feature.name, feature.summary, ...feature.aliases, ...feature.requires, ...feature.reads, ...feature.writes].join(' ');
+    [feature.name, feature.summary, ...feature.aliases, ...feature.requires, ...feature.reads, ...feature.writes].join(
+      ' ',
+    );
   const rank = (feature: FeatureInfo) => (matchesWords(feature.name, words) ? 0 : 1);
   return features
     .filter((feature) => matchesWords(textOf(feature), words))

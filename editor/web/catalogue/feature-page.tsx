@@ -36,7 +36,11 @@ export function FeaturePage({ feature, catalogue }: { feature: FeatureInfo; cata
       {catalogue.settings
         .filter(({ name }) => feature.settings.includes(name))
         .map(({ name, schema }) => (
-          <Entries key={name} title={name === feature.name ? 'Settings' : `Shared settings: ${name}`} entries={properties(schema)} />
+          <Entries
+            key={name}
+            title={name === feature.name ? 'Settings' : `Shared settings: ${name}`}
+            entries={properties(schema)}
+          />
         ))}
       <Entries title="Counters" entries={Object.entries(feature.counters)} />
     </article>

@@ -60,7 +60,9 @@ export function DeployView() {
         )}
         <div class="bar">
           <h2 class="clip">{selected.path}</h2>
-          <span class="muted spacer clip">{theirs.includes(selected) ? 'when you began → now' : 'gateway → draft'}</span>
+          <span class="muted spacer clip">
+            {theirs.includes(selected) ? 'when you began → now' : 'gateway → draft'}
+          </span>
           {!theirs.includes(selected) && <DraftFileActions change={selected} />}
         </div>
         <DiffView change={selected} />
@@ -71,7 +73,8 @@ export function DeployView() {
 
 function DraftFileActions({ change: { path, before, after } }: { change: FileChange }) {
   const discard = async () => {
-    if (await confirmed({ title: `Discard your changes to ${path}?`, action: 'Discard', danger: true })) setFile(path, before);
+    if (await confirmed({ title: `Discard your changes to ${path}?`, action: 'Discard', danger: true }))
+      setFile(path, before);
   };
   return (
     <>

@@ -19,7 +19,10 @@ async function filesOf(revision: RevisionSummary | undefined): Promise<Map<strin
 }
 
 export function HistoryView() {
-  const { value, error } = useLoaded(() => api<RevisionsResponse>('revisions'), [status.value?.loadedAt, status.value?.base]);
+  const { value, error } = useLoaded(
+    () => api<RevisionsResponse>('revisions'),
+    [status.value?.loadedAt, status.value?.base],
+  );
   const chosen = useSignal<string>();
   const revisions = value.value?.revisions ?? [];
   const selected = revisions.find(({ time }) => time === chosen.value) ?? revisions[0];
@@ -44,7 +47,11 @@ export function HistoryView() {
               <div>
                 <span class="clip">{revision.message ?? SOURCES[revision.source]}</span>
                 <small class="clip">
-                  {[formatTime(revision.time), revision.author, revision.changed.length > 0 && count(revision.changed.length, 'file')]
+                  {[
+                    formatTime(revision.time),
+                    revision.author,
+                    revision.changed.length > 0 && count(revision.changed.length, 'file'),
+                  ]
                     .filter(Boolean)
                     .join(' · ')}
                 </small>
@@ -65,12 +72,23 @@ export function HistoryView() {
   );
 }
 
-function Revision({ revision, previous, live }: { revision: RevisionSummary; previous?: RevisionSummary; live?: RevisionSummary }) {
+function Revision({
+  revision,
+  previous,
+  live,
+}: {
+  revision: RevisionSummary;
+  previous?: RevisionSummary;
+  live?: RevisionSummary;
+}) {
   const comparison = useSignal<(typeof COMPARISONS)[number]>(COMPARISONS[0]);
   const chosen = useSignal<string>();
   const isLive = revision.id === live?.id;
   const other = comparison.value === COMPARISONS[0] || isLive ? previous : live;
-  const { value: changes, error } = useLoaded(async () => compareFiles(await filesOf(other), await filesOf(revision)), [other?.id]);
+  const { value: changes, error } = useLoaded(
+    async () => compareFiles(await filesOf(other), await filesOf(revision)),
+    [other?.id],
+  );
   const selected = changes.value?.find(({ path }) => path === chosen.value) ?? changes.value?.[0];
   return (
     <div class="pane surface">
@@ -96,7 +114,9 @@ function Revision({ revision, previous, live }: { revision: RevisionSummary; pre
         ))}
       </nav>
       {selected && <DiffView change={selected} />}
-      {!selected && (error.value || changes.value) && <Empty icon={History} title={error.value?.message ?? 'No file differs'} />}
+      {!selected && (error.value || changes.value) && (
+        <Empty icon={History} title={error.value?.message ?? 'No file differs'} />
+      )}
     </div>
   );
 }

@@ -88,7 +88,11 @@ async function saveAsTest(id: string): Promise<void> {
 
 function OpenedTrace({ summary: { id, title, key, revision, failure, durationMs } }: { summary: TraceSummary }) {
   const isOpen = durationMs === undefined;
-  const { value, error } = useLoaded(() => api<Trace>(`traces/${encodeURIComponent(id)}`), [isOpen], isOpen ? POLL_MS : 0);
+  const { value, error } = useLoaded(
+    () => api<Trace>(`traces/${encodeURIComponent(id)}`),
+    [isOpen],
+    isOpen ? POLL_MS : 0,
+  );
   const trace = value.value;
   return (
     <>
@@ -97,7 +101,9 @@ function OpenedTrace({ summary: { id, title, key, revision, failure, durationMs 
         <code class="muted clip spacer" title="The selection key and the revision">
           {key} · {revision}
         </code>
-        {trace && trace.droppedSteps > 0 && <span class="chip warning">{count(trace.droppedSteps, 'step')} left out</span>}
+        {trace && trace.droppedSteps > 0 && (
+          <span class="chip warning">{count(trace.droppedSteps, 'step')} left out</span>
+        )}
         <Button icon={FlaskConical} onClick={() => saveAsTest(id).catch(notify)}>
           Save as test
         </Button>

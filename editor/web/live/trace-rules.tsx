@@ -10,14 +10,17 @@ import { useLoaded } from '../ui/hooks.ts';
 const POLL_MS = 5000;
 
 function describe({ number, plan, sample, expiresAt }: ActiveTraceRule): string {
-  const which = [number, plan && `plan ${plan}`, sample && sample < 1 && `${sample * 100}% of sessions`].filter(Boolean);
+  const which = [number, plan && `plan ${plan}`, sample && sample < 1 && `${sample * 100}% of sessions`].filter(
+    Boolean,
+  );
   return `Tracing ${which.join(', ') || 'every session'}${expiresAt ? ` until ${formatTime(expiresAt)}` : ''}`;
 }
 
 /** Which sessions the gateway traces. */
 export function TraceRules() {
   const edits = useSignal(0);
-  const rules = useLoaded(() => api<{ rules: ActiveTraceRule[] }>('tracing'), [edits.value], POLL_MS).value.value?.rules;
+  const rules = useLoaded(() => api<{ rules: ActiveTraceRule[] }>('tracing'), [edits.value], POLL_MS).value.value
+    ?.rules;
   const change = (request: Promise<unknown>) => request.then(() => edits.value++, notify);
   const add = (event: SubmitEvent & { currentTarget: HTMLFormElement }) => {
     event.preventDefault();
@@ -29,14 +32,23 @@ export function TraceRules() {
   return (
     <div class="trace-rules">
       <form onSubmit={add}>
-        <input class="field spacer" name="what" aria-label="Number or plan to trace" placeholder="Number or plan; empty for all" />
+        <input
+          class="field spacer"
+          name="what"
+          aria-label="Number or plan to trace"
+          placeholder="Number or plan; empty for all"
+        />
         <Button>Trace</Button>
       </form>
       {rules?.map((rule) => (
         <p key={rule.id} class="muted">
           <i class="dot" />
           <span class="clip spacer">{describe(rule)}</span>
-          <IconButton icon={X} label="Stop tracing this" onClick={() => change(api(`tracing/${rule.id}`, undefined, { method: 'DELETE' }))} />
+          <IconButton
+            icon={X}
+            label="Stop tracing this"
+            onClick={() => change(api(`tracing/${rule.id}`, undefined, { method: 'DELETE' }))}
+          />
         </p>
       ))}
     </div>

@@ -9,7 +9,8 @@ const POLL_MS = 1000;
 const SAMPLES = 60;
 
 const number = (value: number) => value.toLocaleString('en', { maximumFractionDigits: value < 10 ? 1 : 0 });
-const total = ({ plans }: TrafficResponse, name: 'ended' | 'failed') => plans.reduce((sum, plan) => sum + plan[name], 0);
+const total = ({ plans }: TrafficResponse, name: 'ended' | 'failed') =>
+  plans.reduce((sum, plan) => sum + plan[name], 0);
 
 /** Sessions a second between each sample and the next. Counters start again when the gateway does. */
 function ratesOf(samples: readonly TrafficResponse[]): number[] {
@@ -35,8 +36,16 @@ export function Traffic() {
   });
   const featureRows = latest.features.map(({ name, counters }): Row => {
     const { Started = 0, FailedToStart = 0, FailedDuringExecution = 0, TimedOut = 0 } = counters;
-    const title = Object.entries(counters).flatMap(([counter, value]) => (value ? `${counter}: ${value}` : [])).join('\n');
-    return { name, title, runs: Started, failed: FailedToStart + FailedDuringExecution + TimedOut, open: () => showFeature(name) };
+    const title = Object.entries(counters)
+      .flatMap(([counter, value]) => (value ? `${counter}: ${value}` : []))
+      .join('\n');
+    return {
+      name,
+      title,
+      runs: Started,
+      failed: FailedToStart + FailedDuringExecution + TimedOut,
+      open: () => showFeature(name),
+    };
   });
   return (
     <div class="scroll traffic">
@@ -93,17 +102,19 @@ function Table({ heading, unit, rows }: { heading: string; unit: string; rows: r
         </tr>
       </thead>
       <tbody>
-        {rows.toSorted((a, b) => b.failed - a.failed || b.runs - a.runs).map(({ name, title, runs, failed, open }) => (
-          <tr key={name} title={title}>
-            <td class="clip">
-              <button type="button" class="link" onClick={open}>
-                <code>{name}</code>
-              </button>
-            </td>
-            <td>{number(runs)}</td>
-            <td class={failed > 0 ? 'error' : 'muted'}>{number(failed)}</td>
-          </tr>
-        ))}
+        {rows
+          .toSorted((a, b) => b.failed - a.failed || b.runs - a.runs)
+          .map(({ name, title, runs, failed, open }) => (
+            <tr key={name} title={title}>
+              <td class="clip">
+                <button type="button" class="link" onClick={open}>
+                  <code>{name}</code>
+                </button>
+              </td>
+              <td>{number(runs)}</td>
+              <td class={failed > 0 ? 'error' : 'muted'}>{number(failed)}</td>
+            </tr>
+          ))}
         {rows.length === 0 && (
           <tr>
             <td class="muted">None yet</td>

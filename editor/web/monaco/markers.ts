@@ -12,7 +12,12 @@ export function showMarkers(): void {
     for (const path of files.peek().keys()) {
       const markers = all
         .filter(({ file }) => file === path)
-        .map((found) => ({ ...rangeOf(found), message: found.message, code: found.code, severity: SEVERITIES[found.severity] }));
+        .map((found) => ({
+          ...rangeOf(found),
+          message: found.message,
+          code: found.code,
+          severity: SEVERITIES[found.severity],
+        }));
       const model = modelOf(path);
       if (model) editor.setModelMarkers(model, 'signalbox', markers);
     }

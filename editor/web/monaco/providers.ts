@@ -19,7 +19,11 @@ const COMPLETION_KINDS = {
   script: Module,
   point: Event,
 };
-const SYMBOL_KINDS = { plan: languages.SymbolKind.Class, block: languages.SymbolKind.Event, script: languages.SymbolKind.Function };
+const SYMBOL_KINDS = {
+  plan: languages.SymbolKind.Class,
+  block: languages.SymbolKind.Event,
+  script: languages.SymbolKind.Function,
+};
 const SUGGEST_AGAIN = { id: 'editor.action.triggerSuggest', title: 'Suggest' };
 
 function at({ uri }: editor.ITextModel, { lineNumber, column }: IPosition): Position {
@@ -27,7 +31,9 @@ function at({ uri }: editor.ITextModel, { lineNumber, column }: IPosition): Posi
 }
 
 function linksTo(locations: readonly Location[]): languages.Location[] {
-  return locations.filter(({ file }) => modelOf(file)).map((place) => ({ uri: uriOf(place.file), range: rangeOf(place) }));
+  return locations
+    .filter(({ file }) => modelOf(file))
+    .map((place) => ({ uri: uriOf(place.file), range: rangeOf(place) }));
 }
 
 function workspaceEdit(edits: readonly TextEdit[]): languages.WorkspaceEdit {
@@ -92,7 +98,12 @@ export function registerProviders(): void {
     async provideCodeActions({ uri }, range, { markers }) {
       const found = markers.length > 0 ? await language('fixable', locationOf(uri, range)) : [];
       const actions = found.flatMap(({ fixes = [] }) =>
-        fixes.map(({ title, edits }, index) => ({ title, kind: 'quickfix', isPreferred: index === 0, edit: workspaceEdit(edits) })),
+        fixes.map(({ title, edits }, index) => ({
+          title,
+          kind: 'quickfix',
+          isPreferred: index === 0,
+          edit: workspaceEdit(edits),
+        })),
       );
       return { actions, dispose() {} };
     },

@@ -43,12 +43,21 @@ export function Phone({ phone, other, messages, usesSms }: PhoneProps) {
   return (
     <section class={isOff ? 'phone off' : 'phone'} aria-label={`Phone of ${phone.name}`}>
       <header>
-        <IconButton icon={Power} label={isOff ? 'Switch on' : 'Switch off'} onClick={() => api(path, { switchedOff: !isOff }, { method: 'PATCH' }).catch(notify)} />
+        <IconButton
+          icon={Power}
+          label={isOff ? 'Switch on' : 'Switch off'}
+          onClick={() => api(path, { switchedOff: !isOff }, { method: 'PATCH' }).catch(notify)}
+        />
         <h2>
           {phone.name}
           <small class="muted">{isOff ? 'switched off' : String(phone.config.number)}</small>
         </h2>
-        <IconButton icon={Handset} label={`Call ${other.name}`} disabled={isOff || !!call} onClick={() => send('INVITE', { to: other.config.number })} />
+        <IconButton
+          icon={Handset}
+          label={`Call ${other.name}`}
+          disabled={isOff || !!call}
+          onClick={() => send('INVITE', { to: other.config.number })}
+        />
       </header>
       {call && (
         <div class="call">
@@ -76,7 +85,15 @@ export function Phone({ phone, other, messages, usesSms }: PhoneProps) {
         })}
       </div>
       <form onSubmit={submit}>
-        <input class="field spacer" name="text" aria-label="Text" placeholder={`Text ${other.name}`} autocomplete="off" disabled={isOff} required />
+        <input
+          class="field spacer"
+          name="text"
+          aria-label="Text"
+          placeholder={`Text ${other.name}`}
+          autocomplete="off"
+          disabled={isOff}
+          required
+        />
         <button type="submit" class="button primary" aria-label="Send" disabled={isOff}>
           <SendHorizontal />
         </button>

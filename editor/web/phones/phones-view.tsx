@@ -22,14 +22,16 @@ function Lab() {
   const poll = async () => {
     const { peers } = await api<{ peers: PeerStatus[] }>('lab');
     const { cursor, messages } = await api<typeof heard.current>(`lab/messages?after=${heard.current.cursor}`);
-    if (messages.length > 0) heard.current = { cursor, messages: [...heard.current.messages, ...messages].slice(-MAX_MESSAGES) };
+    if (messages.length > 0)
+      heard.current = { cursor, messages: [...heard.current.messages, ...messages].slice(-MAX_MESSAGES) };
     return peers.filter(({ kind, config }) => kind === 'sip' && config.number);
   };
   const { value, error } = useLoaded(poll, [], POLL_MS);
   const { messages } = heard.current;
   const steps = useMemo(() => messages.map(stepOfMessage), [messages]);
   const [left, right] = value.value ?? [];
-  if (!left || !right) return <Empty icon={Smartphone} title={error.value?.message ?? 'Looking for two phones in the lab'} />;
+  if (!left || !right)
+    return <Empty icon={Smartphone} title={error.value?.message ?? 'Looking for two phones in the lab'} />;
   return (
     <main class="view phones">
       <Phone phone={left} other={right} messages={messages} usesSms={usesSms.value} />
@@ -38,7 +40,10 @@ function Lab() {
           <TraceView steps={steps} followsEnd />
         ) : (
           <Empty icon={Smartphone} title="Send a text, or make a call">
-            <p>These phones talk through the live gateway, so they show what you have deployed. Their messages appear here.</p>
+            <p>
+              These phones talk through the live gateway, so they show what you have deployed. Their messages appear
+              here.
+            </p>
           </Empty>
         )}
       </div>

@@ -76,7 +76,12 @@ function Call({ node, scripts, depth }: FlowProps & { node: PlanNode }) {
 function Statement({ node: { kind, text, feature, location } }: { node: PlanNode }) {
   return (
     <li>
-      <button type="button" class={feature ? 'flow-line flow-feature' : 'flow-line'} title={text} onClick={() => openFile(location)}>
+      <button
+        type="button"
+        class={feature ? 'flow-line flow-feature' : 'flow-line'}
+        title={text}
+        onClick={() => openFile(location)}
+      >
         {!feature && <CornerUpLeft class="keyword" />}
         <code class="clip">
           {feature ? <span class="feature-name">{feature}</span> : <span class="keyword">{text}</span>}

@@ -10,7 +10,13 @@ import { useLoaded } from '../ui/hooks.ts';
 import { Flow } from './flow.tsx';
 import './plan.css';
 
-const PART_LABELS = { platform: 'Platform', network: 'Network', sessionType: 'Session type', planId: 'Plan ID', subscription: 'Subscription' };
+const PART_LABELS = {
+  platform: 'Platform',
+  network: 'Network',
+  sessionType: 'Session type',
+  planId: 'Plan ID',
+  subscription: 'Subscription',
+};
 
 const chosenKey = storedSignal('plan-key', '');
 
@@ -31,7 +37,8 @@ async function explain(chosen: string): Promise<{ keys: string[]; plan?: Explana
 }
 
 export function PlanView() {
-  const { keys = [], plan } = useLoaded(() => explain(chosenKey.value), [chosenKey.value, diagnostics.value]).value.value ?? {};
+  const { keys = [], plan } =
+    useLoaded(() => explain(chosenKey.value), [chosenKey.value, diagnostics.value]).value.value ?? {};
   if (!plan) return null;
   const families = [...new Set(plan.blocks.map(({ family }) => family))];
   return (
@@ -47,7 +54,12 @@ export function PlanView() {
           {families.map((family) => (
             <section key={family ?? ''}>
               <h3 class="caption">{family ? family.replace(/(?<=[a-z])(?=[A-Z])/g, ' ') : 'Every session'}</h3>
-              <ol>{plan.blocks.map((block) => block.family === family && <Block key={block.phase + block.point} block={block} plan={plan} />)}</ol>
+              <ol>
+                {plan.blocks.map(
+                  (block) =>
+                    block.family === family && <Block key={block.phase + block.point} block={block} plan={plan} />,
+                )}
+              </ol>
             </section>
           ))}
           <Dependencies plan={plan} />
@@ -61,7 +73,12 @@ function KeyPicker({ keys, current }: { keys: readonly string[]; current: string
   const key = parseSelectionKey(current) as SelectionKey;
   return (
     <div class="key-picker">
-      <select class="field" aria-label="Selection key" value={current} onChange={(event) => showPlan(event.currentTarget.value)}>
+      <select
+        class="field"
+        aria-label="Selection key"
+        value={current}
+        onChange={(event) => showPlan(event.currentTarget.value)}
+      >
         {[...new Set([...keys, current])].map((option) => (
           <option key={option} value={option}>
             {option === '::::' ? '::::  (any session)' : option}
@@ -93,7 +110,10 @@ function Block({ block, plan }: { block: ExplainedBlock; plan: Explanation }) {
         <span class="clip spacer">
           <span class="muted">{block.phase}</span> <b>{block.point.replace(`${block.family}_`, '')}</b>
         </span>
-        <code class={isInherited ? 'chip muted' : 'chip field-name'} title={isInherited ? 'Inherited from this plan' : 'From this plan'}>
+        <code
+          class={isInherited ? 'chip muted' : 'chip field-name'}
+          title={isInherited ? 'Inherited from this plan' : 'From this plan'}
+        >
           {block.plan}
         </code>
       </button>
@@ -117,7 +137,13 @@ function Dependencies({ plan: { settings, lists } }: { plan: Explanation }) {
             <code class="feature-name">{name}</code> {!isComplete && <span class="chip error">incomplete</span>}
           </summary>
           {values.map(({ path, value, origin }) => (
-            <button key={path} type="button" class="row" disabled={!origin} onClick={() => origin && openFile(origin.location)}>
+            <button
+              key={path}
+              type="button"
+              class="row"
+              disabled={!origin}
+              onClick={() => origin && openFile(origin.location)}
+            >
               <code class="clip spacer">
                 <span class="muted">{path}:</span> {JSON.stringify(value)}
               </code>

@@ -24,11 +24,18 @@ export function setToken(token: string): void {
 }
 
 /** Calls the admin API: a GET, or with a body a POST. The address is relative, for a proxy that adds a prefix. */
-export async function api<Result>(path: string, body?: object, { method = body ? 'POST' : 'GET', signal }: RequestInit = {}): Promise<Result> {
+export async function api<Result>(
+  path: string,
+  body?: object,
+  { method = body ? 'POST' : 'GET', signal }: RequestInit = {},
+): Promise<Result> {
   const token = sessionStorage.getItem(TOKEN_KEY);
   const response = await fetch(`api/${path}`, {
     method,
-    headers: { ...(token && { authorization: `Bearer ${token}` }), ...(body && { 'content-type': 'application/json' }) },
+    headers: {
+      ...(token && { authorization: `Bearer ${token}` }),
+      ...(body && { 'content-type': 'application/json' }),
+    },
     body: body && JSON.stringify(body),
     signal: signal ?? AbortSignal.timeout(body ? ACTION_TIMEOUT_MS : TIMEOUT_MS),
   }).catch(() => {

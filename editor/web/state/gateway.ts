@@ -13,7 +13,9 @@ export const project = signal<Project>();
 export const status = signal<StatusResponse>();
 
 /** Whether the project is an SMS gateway, in which a text is an SMS over IP rather than a plain SIP MESSAGE. */
-export const usesSms = computed(() => Object.values(project.value?.files ?? {}).some((text) => /\brun\w*\s+IPSMGW/i.test(text)));
+export const usesSms = computed(() =>
+  Object.values(project.value?.files ?? {}).some((text) => /\brun\w*\s+IPSMGW/i.test(text)),
+);
 
 export function snapshotOf(response: Pick<ProjectResponse, 'base' | 'files'>): Snapshot {
   return { base: response.base, files: new Map(Object.entries(response.files)) };
@@ -29,9 +31,12 @@ export async function refresh(): Promise<void> {
   try {
     const latest = await api<StatusResponse>('status');
     if (latest.base !== project.value?.base || connection.value !== 'connected') {
-const [content, testSchema] = await Promise.all([api<ProjectResponse>('project'), api<JsonSchema>('test-schema')]);
-adopt({ ...content, testSchema });
-}
+      const [content, testSchema] = await Promise.all([
+        api<ProjectResponse>('project'),
+        api<JsonSchema>('test-schema'),
+      ]);
+      adopt({ ...content, testSchema });
+    }
     if (JSON.stringify(latest) !== JSON.stringify(status.value)) status.value = latest;
     connection.value = 'connected';
   } catch {

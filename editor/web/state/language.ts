@@ -34,7 +34,9 @@ export function language<Method extends keyof LanguageService>(
 function call(method: Call['method'], args: unknown[]): Promise<unknown> {
   const id = ++lastId;
   worker.postMessage({ id, method, args } satisfies Call);
-  return new Promise((resolve, reject) => waiting.set(id, ({ result, error }) => (error ? reject(new Error(error)) : resolve(result))));
+  return new Promise((resolve, reject) =>
+    waiting.set(id, ({ result, error }) => (error ? reject(new Error(error)) : resolve(result))),
+  );
 }
 
 function sendEdits(): void {

@@ -28,7 +28,10 @@ export function Ladder({ steps, selected, onSelect }: LadderProps) {
   const [first, ...others] = new Set(steps.flatMap((step) => (step.kind === 'message' ? [step.party] : [])));
   const parties = first === undefined ? [GATEWAY] : [first, GATEWAY, ...others];
   const list = useRef<HTMLFieldSetElement>(null);
-  useEffect(() => void list.current?.querySelector('[aria-current=true]')?.scrollIntoView({ block: 'nearest' }), [selected]);
+  useEffect(
+    () => void list.current?.querySelector('[aria-current=true]')?.scrollIntoView({ block: 'nearest' }),
+    [selected],
+  );
   return (
     <div class="scroll">
       <div class="ladder" style={{ '--columns': parties.length }}>

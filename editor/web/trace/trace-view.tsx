@@ -43,8 +43,18 @@ export function TraceView({ steps, followsEnd, onStep }: TraceViewProps) {
         <Ladder steps={shown} selected={step} onSelect={select} />
         <section class="pane step-detail" aria-label="Selected step">
           <div class="bar">
-            <IconButton icon={ChevronUp} label="Previous step" disabled={position <= 0} onClick={() => select(shown[position - 1])} />
-            <IconButton icon={ChevronDown} label="Next step" disabled={position === shown.length - 1} onClick={() => select(shown[position + 1])} />
+            <IconButton
+              icon={ChevronUp}
+              label="Previous step"
+              disabled={position <= 0}
+              onClick={() => select(shown[position - 1])}
+            />
+            <IconButton
+              icon={ChevronDown}
+              label="Next step"
+              disabled={position === shown.length - 1}
+              onClick={() => select(shown[position + 1])}
+            />
             <code class="clip spacer">{step && describeStep(step)}</code>
             {step && <span class="muted">+{Math.round(step.atMs).toLocaleString('en')}&nbsp;ms</span>}
             {step && 'location' in step && (

@@ -19,7 +19,9 @@ function coverageMarks(sites: readonly SiteCoverage[]): Mark[] {
   const byLine = new Map(worstLast.map((site) => [`${site.location.line} ${site.location.file}`, site]));
   return [...byLine.values()].map((site) => {
     const { hits, branches } = site;
-    const ran = branches ? `True ${count(branches[0], 'time')}, false ${count(branches[1], 'time')}` : `Ran ${count(hits, 'time')}`;
+    const ran = branches
+      ? `True ${count(branches[0], 'time')}, false ${count(branches[1], 'time')}`
+      : `Ran ${count(hits, 'time')}`;
     return [
       firstLineOf(site.location),
       {
@@ -34,8 +36,15 @@ const marks = computed((): Mark[] => {
   const coverage = trial.value?.mode === 'Tests' ? coverageMarks(trial.value.coverage) : [];
   if (tool.value !== 'Try it') return coverage;
   const steps = shownResult.value?.traces.flatMap((trace) => trace.steps) ?? [];
-  const ran = new Map(steps.flatMap((step) => ('location' in step ? [[`${step.location.line} ${step.location.file}`, step.location]] : [])));
-  const wholeLine = (location: Location, className: string): Mark => [firstLineOf(location), { isWholeLine: true, className }];
+  const ran = new Map(
+    steps.flatMap((step) =>
+      'location' in step ? [[`${step.location.line} ${step.location.file}`, step.location]] : [],
+    ),
+  );
+  const wholeLine = (location: Location, className: string): Mark => [
+    firstLineOf(location),
+    { isWholeLine: true, className },
+  ];
   return [
     ...coverage,
     ...[...ran.values()].map((location) => wholeLine(location, 'line-ran')),
@@ -53,7 +62,13 @@ export function showTrialInEditor(): void {
     const shown = unchanged.value.split('\n').map((path) => {
       const own = marks.value.filter(([{ file }]) => file === path);
       const model = modelOf(path);
-      return { model, ids: model?.deltaDecorations([], own.map(([location, options]) => ({ range: rangeOf(location), options }))) };
+      return {
+        model,
+        ids: model?.deltaDecorations(
+          [],
+          own.map(([location, options]) => ({ range: rangeOf(location), options })),
+        ),
+      };
     });
     // Monaco allows no change of decorations while it is announcing an edit.
     return () =>

@@ -9,7 +9,15 @@ import { TraceView } from '../trace/trace-view.tsx';
 import { currentStep } from './trial.ts';
 
 export function stepOfMessage({ atMs, peer, action, summary, data }: PeerMessage): TraceStep {
-  return { kind: 'message', atMs, party: peer, direction: action === 'sent' ? 'in' : 'out', protocol: '', summary, decoded: data };
+  return {
+    kind: 'message',
+    atMs,
+    party: peer,
+    direction: action === 'sent' ? 'in' : 'out',
+    protocol: '',
+    summary,
+    decoded: data,
+  };
 }
 
 /** The editor follows the step, without taking the focus from the ladder. */

@@ -33,7 +33,13 @@ export function TestList({ trial: { results, coverage } }: { trial: Trial }) {
           <section key={heading}>
             <h3 class="list-heading muted">{heading}</h3>
             {members.map((result, index) => (
-              <button key={index} type="button" class="row" title={result.failure?.message ?? result.name} onClick={() => openResult(result)}>
+              <button
+                key={index}
+                type="button"
+                class="row"
+                title={result.failure?.message ?? result.name}
+                onClick={() => openResult(result)}
+              >
                 {result.failure ? <CircleX class="error" /> : <Check class="good" />}
                 <span class="clip">{result.name}</span>
               </button>

@@ -67,7 +67,8 @@ export async function openResult(result: TestResult | undefined): Promise<void> 
   openedResult.value = result;
   if (!result || !trial.value || result.messages.length + result.traces.length > 0) return;
   const again = await request(trial.value.files, { file: result.location.file, filter: result.name }).catch(refusalOf);
-  if (openedResult.value === result) openedResult.value = again?.results.find(({ name }) => name === result.name) ?? result;
+  if (openedResult.value === result)
+    openedResult.value = again?.results.find(({ name }) => name === result.name) ?? result;
 }
 
 function refusalOf(error: Error): TryResponse & { refusal: string } {

@@ -39,8 +39,6 @@ export function Button({ icon: Icon, tone, children, ...rest }: ButtonProps) {
 interface TextFieldProps {
   readonly label: string;
   readonly value: string;
-  readonly placeholder?: string;
-  readonly list?: string;
   onInput(value: string): void;
 }
 

@@ -20,7 +20,8 @@ const STARTERS: Readonly<Record<FileKind, string>> = {
 };
 
 function pathProblem(path: string): string | undefined {
-  if (/[\\:*?"<>|]/.test(path) || path.split('/').includes('')) return 'Give a path inside the project, with forward slashes.';
+  if (/[\\:*?"<>|]/.test(path) || path.split('/').includes(''))
+    return 'Give a path inside the project, with forward slashes.';
   if (!kindOf(path)) return `Name it ${NAMING}.`;
   const taken = [...files.value.keys(), ...(project.value?.omitted ?? []).map((file) => file.path)];
   return taken.includes(path) ? `${path} already exists.` : undefined;

@@ -53,7 +53,10 @@ export function Workbench() {
 
 function FileTabs() {
   const strip = useRef<HTMLElement>(null);
-  useEffect(() => void strip.current?.querySelector('.active')?.scrollIntoView({ block: 'nearest' }), [activeFile.value]);
+  useEffect(
+    () => void strip.current?.querySelector('.active')?.scrollIntoView({ block: 'nearest' }),
+    [activeFile.value],
+  );
   return (
     <div class="bar file-tabs">
       <nav ref={strip} aria-label="Open files">
