@@ -24,6 +24,10 @@ export interface SessionStart {
   readonly calledNumber?: string | undefined;
 }
 
+export interface Admission {
+  admits(peer: string | undefined): boolean;
+}
+
 const FAILURE_LOG_INTERVAL_MS = 1000;
 
 /** Runs sessions on the current revision. It knows no protocol: adapters bring it legs and events. */
@@ -31,8 +35,9 @@ export class Engine {
   revision: Revision;
   /** Chooses another revision than the current one for a new session. */
   chooseRevision: ((start: SessionStart) => Revision | undefined) | undefined = undefined;
-  /** Set while new sessions must be turned away, with the reason. Adapters answer with their protocol's "try later". */
-  refusal: 'draining' | 'overloaded' | undefined = undefined;
+  /** Set while every new session must be turned away, with the reason. */
+  refusal: 'draining' | undefined = undefined;
+  admission: Admission | undefined = undefined;
   readonly sessions = new Set<LiveSession>();
   readonly listeners: EngineListener[] = [];
   readonly correlations = new Map<string, LiveSession>();
@@ -55,6 +60,11 @@ export class Engine {
   /** Prepares a revision aside. Assigning it to `revision` is the whole swap. */
   link(project: CompiledProject): Revision {
     return new Revision(project, this);
+  }
+
+  /** Asked once before each new session. If not, the adapter answers with its protocol's "try later". */
+  admits(peer?: string): boolean {
+    return !this.refusal && (this.admission?.admits(peer) ?? true);
   }
 
   /** The adapter adds the legs, then posts the first event with the trigger `setup`. */

@@ -18,7 +18,10 @@ export function compile(plugins, files: Record<string, string>) {
   return project;
 }
 
-export async function startGateway(host, { script = '', files = {}, plugin = {}, sip = {}, log = silentLogger, directory = '.' }) {
+export async function startGateway(
+  host,
+  { script = '', files = {}, plugin = {}, sip = {}, sections = {}, log = silentLogger, directory = '.' },
+) {
   const plugins = new Plugins([
     { name: 'signalbox/features', exports: builtIn },
     { name: 'test', exports: plugin },
@@ -34,7 +37,7 @@ export async function startGateway(host, { script = '', files = {}, plugin = {},
     node: { name: 'test', id: 0 },
     directory,
     dataDirectory: directory,
-    sections: { sip: section },
+    sections: { sip: section, ...sections },
   });
   return { gateway, engine: gateway.engine, adapter: gateway.running(sipSubsystem).adapter };
 }

@@ -96,7 +96,7 @@ export class SipAdapter implements SipStackUser {
   private startSession(transaction: ServerTransaction): void {
     const { request } = transaction;
     const ownRoute = this.routing.takeOwnRoute(request);
-    const answer = this.answerWithoutSession(request);
+    const answer = this.answerWithoutSession(request, transaction.flow);
     if (answer) {
       transaction.respond(answer);
       return;
@@ -115,9 +115,9 @@ export class SipAdapter implements SipStackUser {
     caller.post(request, transaction, true);
   }
 
-  private answerWithoutSession(request: SipRequest): SipResponse | undefined {
+  private answerWithoutSession(request: SipRequest, flow: Flow): SipResponse | undefined {
     const { method } = request;
-    if (this.engine.refusal) {
+    if (!this.engine.admits(flow.remote.address) && !this.mustBeServed(request)) {
       this.refused++;
       // Spread out, so that senders do not all come back at once.
       return request.createResponse(503).add('Retry-After', String(1 + this.engine.host.random.integer(4)));
@@ -126,6 +126,12 @@ export class SipAdapter implements SipStackUser {
     if (!SUPPORTED_SCHEMES.test(request.uri)) return request.createResponse(416);
     if (method !== 'OPTIONS' || !this.isPing(request)) return undefined;
     return request.createResponse(200).add('Allow', ALLOWED_METHODS).add('Accept', '*/*').add('Supported', '100rel');
+  }
+
+  /** A reply may be what a session in progress waits for, and no limit turns an emergency call away (RFC 5031). */
+  private mustBeServed(request: SipRequest): boolean {
+    if (request.has('In-Reply-To') && this.engine.correlations.size > 0) return true;
+    return !this.engine.refusal && request.uri.startsWith('urn:service:sos');
   }
 
   /** An OPTIONS for a user further on asks what that user can do (RFC 3261 §11), so it is relayed. */

@@ -36,6 +36,10 @@ export class VirtualClock implements Clock {
     };
   }
 
+  busyForMs(): number {
+    return 0;
+  }
+
   /** Fires the timers that fall due, in order, and lets promises settle after each. */
   async advance(durationMs = 0): Promise<void> {
     const end = this.time + durationMs;
