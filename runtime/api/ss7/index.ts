@@ -24,6 +24,14 @@ export type {
   ResultOf as TcapResultOf,
 } from '../../protocols/ss7/operations/operations.ts';
 export {
+  decodeUssdText,
+  encodeUssdText,
+  languageOfTag as ussdLanguageOfTag,
+  USSD_LANGUAGES,
+  type UssdLanguage,
+  type UssdString,
+} from '../../protocols/ss7/operations/ussd-text.ts';
+export {
   formatSccpAddress,
   parseSccpAddress,
   SCCP_ADDRESS,

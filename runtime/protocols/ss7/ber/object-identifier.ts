@@ -1,0 +1,39 @@
+import { type BerReader, Tag } from './reader.ts';
+import { simpleType } from './types.ts';
+
+const MAX_REMEMBERED = 64;
+const encodings = new Map<string, Uint8Array>();
+
+function read(reader: BerReader): string {
+  reader.primitive(1, 32);
+  const { bytes, start, end } = reader;
+  let text = '';
+  let arc = 0;
+  for (let at = start; at < end; at++) {
+    arc = arc * 0x80 + ((bytes[at] as number) & 0x7f);
+    if (arc > 0x7fff_ff00) reader.fail('an object identifier has too large a number');
+    if ((bytes[at] as number) & 0x80) continue;
+    const root = Math.min(2, Math.floor(arc / 40));
+    text += text === '' ? `${root}.${arc - root * 40}` : `.${arc}`;
+    arc = 0;
+  }
+  if ((bytes[end - 1] as number) & 0x80) reader.fail('an object identifier is cut short');
+  return text;
+}
+
+function encode(oid: string): Uint8Array {
+  const [root = 0, second = 0, ...rest] = oid.split('.').map(Number);
+  const contents = [root * 40 + second, ...rest].flatMap((arc) => {
+    const septets = [arc & 0x7f];
+    for (let high = arc >> 7; high > 0; high >>= 7) septets.unshift(0x80 | (high & 0x7f));
+    return septets;
+  });
+  const bytes = Uint8Array.from(contents);
+  if (encodings.size < MAX_REMEMBERED) encodings.set(oid, bytes);
+  return bytes;
+}
+
+/** As dotted numbers. */
+export const objectIdentifier = simpleType<string>(Tag.ObjectIdentifier, read, (writer, oid, tag) =>
+  writer.octets(tag, encodings.get(oid) ?? encode(oid)),
+);
