@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { runCli } from './program.ts';
 
 for (const stream of [process.stdout, process.stderr]) {
@@ -8,6 +7,12 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-const status = await runCli(process.argv.slice(2));
-// A plugin may have left a timer or a socket open, so the process is ended once its output is written.
-process.stdout.write('', () => process.stderr.write('', () => process.exit(status)));
+runCli(process.argv.slice(2)).then(exit, (error) => {
+  console.error(error);
+  exit(1);
+});
+
+/** A plugin may have left a timer or a socket open, so the process is ended once its output is written. */
+function exit(status: number): void {
+  process.stdout.write('', () => process.stderr.write('', () => process.exit(status)));
+}

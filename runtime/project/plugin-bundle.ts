@@ -5,6 +5,7 @@ import { dirname, extname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type BuildFailure, build, type Plugin } from 'esbuild';
 import { decodeText } from '../../dsl/text/decode.ts';
+import { importUrl } from './import-url.ts';
 import { PluginSourceError } from './plugin-error.ts';
 
 type Modules = Readonly<Record<string, () => Promise<object>>>;
@@ -32,7 +33,7 @@ export async function importBundled(name: string, directory: string, provided: M
     throw explain(failure, name);
   });
   const code = Buffer.from(outputFiles[0]?.contents ?? []).toString('base64');
-  return import(/* @vite-ignore */ `data:text/javascript;base64,${code}`);
+  return importUrl(`data:text/javascript;base64,${code}`);
 }
 
 function provide(modules: Modules): Plugin {

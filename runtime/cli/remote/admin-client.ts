@@ -47,12 +47,11 @@ export class AdminClient {
     return new AdminClient(`${admin.tls ? 'https' : 'http'}://${listen}`, token?.trim() ?? admin.token);
   }
 
-  /** A GET, or with a body a POST. */
-  async request<Answer>(path: string, body?: object): Promise<Answer> {
+  async request<Answer>(path: string, body?: object, method = body ? 'POST' : 'GET'): Promise<Answer> {
     if (this.token && /[^!-~]/.test(this.token))
       throw new UsageError('a token has no spaces and only ASCII characters');
     const response = await fetch(this.url + path, {
-      method: body ? 'POST' : 'GET',
+      method,
       headers: { 'content-type': 'application/json', ...(this.token && { authorization: `Bearer ${this.token}` }) },
       body: body && JSON.stringify(body),
       redirect: 'error',
