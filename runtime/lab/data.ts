@@ -19,3 +19,12 @@ export function merge(base: Data, over: Data): Data {
 export function plainDigits(number: string | number): string {
   return String(number).replace(/[-+.() ]/g, '');
 }
+
+/** Bytes become hexadecimal text, and big integers their digits. */
+export function toJson(data: unknown): string {
+  return JSON.stringify(data, function (this: Data, key, value) {
+    const original = this[key];
+    if (Buffer.isBuffer(original)) return original.toString('hex');
+    return typeof value === 'bigint' ? String(value) : value;
+  });
+}

@@ -47,12 +47,16 @@ export class Lab {
     return this.peers.statuses;
   }
 
+  get cursor(): number {
+    return this.peers.messages.at(-1)?.sequence ?? 0;
+  }
+
   connect(gateway: Gateway): Promise<void> {
     return this.peers.connect(gateway);
   }
 
   messagesAfter(sequence: number): PeerMessage[] {
-    return this.peers.messages.filter((message) => message.sequence > sequence);
+    return this.peers.plainMessages(sequence);
   }
 
   async send(peerName: string, name: string, details: Data): Promise<void> {

@@ -8,7 +8,7 @@ import { VirtualNetwork } from '../host/virtual/virtual-network.ts';
 import { AREAS } from './areas.ts';
 import { parseDuration } from './behaviour.ts';
 import { checked, type PeerSpec } from './checks.ts';
-import { merge } from './data.ts';
+import { merge, toJson } from './data.ts';
 import type { Data, Peer, PeerContext, Sections } from './peer.ts';
 import type { PeerMessage, PeerStatus } from './peer-message.ts';
 
@@ -61,6 +61,11 @@ export class PeerGroup {
       state: peer?.state?.() ?? {},
       sends: Object.keys(kind.sends),
     }));
+  }
+
+  /** The messages after `sequence`, as JSON can hold them. */
+  plainMessages(sequence = 0): PeerMessage[] {
+    return JSON.parse(toJson(this.messages.filter((message) => message.sequence > sequence)));
   }
 
   member(name: string): Readonly<Member> {

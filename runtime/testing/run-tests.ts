@@ -1,7 +1,6 @@
 import type { Location } from '../../dsl/program.ts';
 import { messageOf } from '../host/errors.ts';
 import { Mistake } from '../lab/checks.ts';
-import { plainValue } from '../tracing/recorder.ts';
 import { CoverageTally } from './coverage.ts';
 import type { TestFailure, TestProblem, TestResult, TestRun } from './results.ts';
 import { type Scenario, Scenarios, type TestedProject } from './scenario.ts';
@@ -87,7 +86,7 @@ async function runTest(test: CheckedTest, tally: CoverageTally, options: TestOpt
     failure = failureOf(error, location ?? test.location);
   }
   const isShown = failure !== undefined || options.traces;
-  const messages = isShown ? JSON.parse(JSON.stringify(simulation.messages, plainValue)) : [];
+  const messages = isShown ? simulation.messages : [];
   const traces = isShown ? simulation.traces : [];
   await simulation.stop().catch((error) => {
     failure ??= failureOf(error, test.location);

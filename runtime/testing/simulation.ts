@@ -32,7 +32,7 @@ export class Simulation {
   }
 
   get messages(): PeerMessage[] {
-    return [...this.peers.messages];
+    return this.peers.plainMessages();
   }
 
   get traces(): Trace[] {

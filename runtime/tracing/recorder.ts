@@ -5,6 +5,7 @@ import { Slot } from '../engine/engine-fields.ts';
 import type { LiveSession } from '../engine/live-session.ts';
 import type { ObservedMessage, SessionObserver } from '../engine/observer.ts';
 import { formatEndpoint } from '../host/endpoint.ts';
+import { toJson } from '../lab/data.ts';
 import type { FeatureOutcome, FeatureStep, FieldChange, Trace, TraceStep, TraceSummary } from './trace.ts';
 import { decodeWire, hideText } from './wires.ts';
 
@@ -120,7 +121,7 @@ export class Recorder implements SessionObserver {
 
   message({ direction, protocol, party, summary, bytes, detail, local, remote, target }: ObservedMessage): void {
     const base64 = (bytes && (this.withText ? bytes : hideText(protocol, bytes)))?.toString('base64');
-    const json = bytes || detail === undefined ? undefined : JSON.stringify(detail, plainValue);
+    const json = bytes || detail === undefined ? undefined : toJson(detail);
     const ends = { local: local && formatEndpoint(local), remote: remote && formatEndpoint(remote), target };
     const content = { base64, decoded: json && JSON.parse(json) };
     this.add(
@@ -166,10 +167,4 @@ export class Recorder implements SessionObserver {
 /** Object fields carry whole messages between features, text included. */
 function shownValue(value: unknown): unknown {
   return typeof value === 'object' && value !== null ? '{…}' : (value ?? null);
-}
-
-export function plainValue(this: unknown, key: string, value: unknown): unknown {
-  const original = (this as Record<string, unknown>)[key];
-  if (Buffer.isBuffer(original)) return original.toString('hex');
-  return typeof value === 'bigint' ? String(value) : value;
 }

@@ -4,7 +4,6 @@ import { Slot } from '../engine/engine-fields.ts';
 import type { LiveSession } from '../engine/live-session.ts';
 import type { EngineListener } from '../engine/observer.ts';
 import { UserError } from '../host/errors.ts';
-import type { Timer } from '../host/host.ts';
 import { Recorder } from './recorder.ts';
 import type { ActiveTraceRule, Trace, TraceList, TraceRule } from './trace.ts';
 
@@ -13,13 +12,11 @@ const MAX_BYTES = 32 << 20;
 /** Sessions followed at once, including those that may yet turn out to be on another plan. */
 const MAX_FOLLOWED = 2000;
 const MAX_RULES = 32;
-const DEFAULT_LIFETIME_MS = 3_600_000;
 const SAMPLE_STEPS = 1_000_000;
 
 interface Rule {
   readonly shown: ActiveTraceRule;
   readonly key: Partial<SelectionKey>;
-  readonly expiry: Timer | undefined;
 }
 
 /** Traces the sessions that its rules choose, and keeps the latest. Without a rule, sessions pay nothing. */
@@ -27,7 +24,7 @@ export class Tracer implements EngineListener {
   private rules: Rule[] = [];
   private lastRuleId = 0;
   private readonly followed = new Map<LiveSession, { recorder: Recorder; rules: Rule[] }>();
-  private readonly finished: { recorder: Recorder; position: number; size: number }[] = [];
+  private readonly finished: { recorder: Recorder; position: number; size: number; ruleIds: number[] }[] = [];
   private finishedBytes = 0;
   private lastPosition = 0;
 
@@ -36,12 +33,11 @@ export class Tracer implements EngineListener {
   }
 
   get activeRules(): ActiveTraceRule[] {
-    return this.rules.map(({ shown }) => shown);
+    return this.unexpired().map(({ shown }) => shown);
   }
 
-  /** A `lifetimeMs` of 0 keeps the rule until it is removed. */
-  addRule(rule: TraceRule, lifetimeMs = DEFAULT_LIFETIME_MS): ActiveTraceRule {
-    if (this.rules.length >= MAX_RULES) throw new UserError(`there are ${MAX_RULES} tracing rules already`);
+  addRule(rule: TraceRule, lifetimeMs?: number): ActiveTraceRule {
+    if (this.unexpired().length >= MAX_RULES) throw new UserError(`there are ${MAX_RULES} tracing rules already`);
     const key = rule.plan?.includes(':') ? parseSelectionKey(rule.plan) : { planId: rule.plan };
     if (!key) throw new UserError(`"${rule.plan}" is neither a plan ID nor a selection key`);
     const number = rule.number?.replace(/[-+.() ]/g, '');
@@ -49,26 +45,23 @@ export class Tracer implements EngineListener {
     const { clock } = this.engine.host;
     const id = ++this.lastRuleId;
     const shown = { ...rule, number, id, expiresAt: lifetimeMs ? clock.now() + lifetimeMs : undefined };
-    this.rules.push({
-      shown,
-      key,
-      expiry: lifetimeMs ? clock.after(lifetimeMs, () => this.removeRules(id)) : undefined,
-    });
+    this.rules.push({ shown, key });
     return shown;
   }
 
   /** One rule, or all. Gives how many went. */
   removeRules(id?: number): number {
     const going = this.rules.filter(({ shown }) => id === undefined || shown.id === id);
-    for (const { expiry } of going) expiry?.cancel();
     this.rules = this.rules.filter((rule) => !going.includes(rule));
     return going.length;
   }
 
-  /** With `after`, only the sessions that have ended since that cursor. */
-  list(after?: number): TraceList {
-    const ended = this.finished.filter(({ position }) => position > (after ?? 0)).map(({ recorder }) => recorder);
-    const recorders = after === undefined ? [...ended, ...this.inProgress()] : ended;
+  /** With `after` or `rule`, only the sessions that have ended: since that cursor, or chosen by that rule. */
+  list({ after, rule }: { after?: number; rule?: number } = {}): TraceList {
+    const ended = this.finished
+      .filter(({ position, ruleIds }) => position > (after ?? 0) && (rule === undefined || ruleIds.includes(rule)))
+      .map(({ recorder }) => recorder);
+    const recorders = after === undefined && rule === undefined ? [...ended, ...this.inProgress()] : ended;
     return { traces: recorders.map(({ summary }) => summary), cursor: this.lastPosition };
   }
 
@@ -80,7 +73,7 @@ export class Tracer implements EngineListener {
 
   sessionStarted(session: LiveSession): void {
     if (this.rules.length === 0 || this.followed.size >= MAX_FOLLOWED) return;
-    const rules = this.rules.filter((rule) => this.mayChoose(rule.shown, session));
+    const rules = this.unexpired().filter((rule) => this.mayChoose(rule.shown, session));
     if (rules.length === 0) return;
     // Text is kept only for a session that a rule with text is sure to choose, or where every candidate wants it.
     const withText =
@@ -94,13 +87,20 @@ export class Tracer implements EngineListener {
     const entry = session.observer && this.followed.get(session);
     if (!entry) return;
     this.followed.delete(session);
-    if (!entry.rules.some((rule) => chooses(rule, session))) return;
+    const ruleIds = entry.rules.filter((rule) => chooses(rule, session)).map(({ shown }) => shown.id);
+    if (ruleIds.length === 0) return;
     const { recorder } = entry;
-    this.finished.push({ recorder, position: ++this.lastPosition, size: recorder.size });
+    this.finished.push({ recorder, position: ++this.lastPosition, size: recorder.size, ruleIds });
     this.finishedBytes += recorder.size;
     while (this.finished.length > MAX_TRACES || this.finishedBytes > MAX_BYTES) {
       this.finishedBytes -= this.finished.shift()?.size ?? 0;
     }
+  }
+
+  private unexpired(): Rule[] {
+    const now = this.engine.host.clock.now();
+    this.rules = this.rules.filter(({ shown: { expiresAt } }) => expiresAt === undefined || expiresAt > now);
+    return this.rules;
   }
 
   private inProgress(): Recorder[] {

@@ -1,11 +1,12 @@
 import { messageOf } from '../host/errors.ts';
 import { AREAS } from '../lab/areas.ts';
+import { toJson } from '../lab/data.ts';
 
 const WIRES = new Map(AREAS.flatMap(({ wires = [] }) => wires.map((wire) => [wire.protocol, wire])));
 
 export function decodeWire(protocol: string, bytes: Buffer): unknown {
   try {
-    return WIRES.get(protocol)?.decode(bytes);
+    return JSON.parse(toJson(WIRES.get(protocol)?.decode(bytes) ?? null));
   } catch (error) {
     return { error: messageOf(error) };
   }

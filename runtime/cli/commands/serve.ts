@@ -1,12 +1,15 @@
 import { messageOf } from '../../host/errors.ts';
-import { ExitStatus } from '../command.ts';
+import { painterFor } from '../colour.ts';
+import { ExitStatus, print } from '../command.ts';
 import { loadOrReport } from '../load.ts';
+import { labWelcome } from '../serve/lab-welcome.ts';
 import { createLogger } from '../serve/logger.ts';
 import { StopSignals, surviveStrayErrors } from '../serve/signals.ts';
 import { type RunningNode, startNode } from '../serve/start-node.ts';
 
 interface Options {
   readonly watch: boolean;
+  readonly lab?: boolean;
 }
 
 export async function run([directory]: string[], options: Options): Promise<number> {
@@ -21,6 +24,7 @@ export async function run([directory]: string[], options: Options): Promise<numb
     live.reload().catch((error) => log.error({ cause: messageOf(error) }, 'reload failed'));
   });
   log.info({ revision: live.current.revision, admin: node.adminUrl }, 'ready');
+  if (options.lab) print(labWelcome(node.adminUrl, painterFor(process.stdout)));
 
   await signals.first;
   await signals.drain(gateway.engine, live.setup.config.engine.drainTimeoutMs, log);
