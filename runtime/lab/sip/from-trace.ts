@@ -127,7 +127,10 @@ function headersOf(sip: SipMessage): Data {
   const names = new Map(sip.headers.map(({ key, name }) => [key, name]));
   const kept = [...names].filter(([key]) => !OWN_HEADERS.has(key));
   return Object.fromEntries(
-    kept.map(([key, name]) => [name, SECRET_HEADERS.has(key) ? 'hidden' : sip.getAll(key).join(', ')]),
+    kept.map(([key, name]) => [
+      name,
+      SECRET_HEADERS.has(key) ? 'hidden' : withoutDisplayNames(sip.getAll(key).join(', ')),
+    ]),
   );
 }
 
@@ -142,4 +145,8 @@ function markPersonal(sip: SipMessage, draft: TestDraft): void {
     const digits = digitsOf(uri);
     if (digits) draft.personal(digits);
   }
+}
+
+function withoutDisplayNames(value: string): string {
+  return value.replace(/(?<=^|,)\s*(?:"(?:[^"\\]|\\.)*"\s*|[^"<>,;=]+)(?=<)/g, '');
 }
