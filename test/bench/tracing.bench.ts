@@ -5,15 +5,15 @@ import { loadProject } from '../../runtime/project/load-project.ts';
 import { Tracer } from '../../runtime/tracing/tracer.ts';
 import { RawAgent } from '../support/raw-sip.ts';
 
-const ROUNDS = 150;
-const BATCH = 200;
+const ROUNDS = 1000;
+const BATCH = 20;
 const GATEWAY = { address: '127.0.0.1', port: 5060 };
 
 const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**
  * MESSAGEs through scripts/relay, without sockets, so that the kernel's share hides nothing. Each round times a batch
- * in every mode, and the figure is the median of the rounds' ratios.
+ * with and without the tracer, and the figure is the median of the rounds' ratios.
  */
 export default async () => {
   const { directory, setup, compiled } = await loadProject('scripts/relay');
@@ -48,20 +48,20 @@ export default async () => {
     return elapsed;
   };
 
-  const ratios = { off: [], other: [], all: [] };
-  for (let round = 0; round < ROUNDS; round++) {
-    const times = {};
-    const light = ['absent', 'off', 'other'];
-    // Each takes its turn after the heavy batch, whose garbage it pays for.
-    for (const mode of [...light.slice(round % 3), ...light.slice(0, round % 3), 'all'])
-      times[mode] = await batchMs(mode);
-    for (const [mode, list] of Object.entries(ratios)) list.push(times[mode] / times.absent);
-  }
+  const costOf = async (mode: string) => {
+    const ratios = [];
+    for (let round = 0; round < ROUNDS; round++) {
+      const times = {};
+      for (const one of host.random.integer(2) ? ['absent', mode] : [mode, 'absent']) times[one] = await batchMs(one);
+      ratios.push(times[mode] / times.absent);
+    }
+    return (median(ratios) - 1) * 100;
+  };
+  const [off, other, all] = [await costOf('off'), await costOf('other'), await costOf('all')];
   await host.clock.settle(gateway.stop());
-  const cost = (mode) => (median(ratios[mode]) - 1) * 100;
   return [
-    { name: 'cost of tracing while off, against no tracer', value: cost('off'), unit: '%', target: 'under 3' },
-    { name: 'cost to other sessions of tracing one number', value: cost('other'), unit: '%' },
-    { name: 'cost of tracing every session', value: cost('all'), unit: '%' },
+    { name: 'cost of tracing while off, against no tracer', value: off, unit: '%', target: 'under 3' },
+    { name: 'cost to other sessions of tracing one number', value: other, unit: '%' },
+    { name: 'cost of tracing every session', value: all, unit: '%' },
   ];
 };
