@@ -1,5 +1,5 @@
 tests:
-  - name: a $method from $from to $to gets $status
+  - name: $method from $from to $to gets $status
     cases:
       - { method: INVITE, from: +447700900001, to: +449098790123, status: 603 }
       - { method: MESSAGE, from: +447700900001, to: +449098790123, status: 603 }

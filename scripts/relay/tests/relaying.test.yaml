@@ -31,7 +31,7 @@ tests:
       - alice receives nothing
       - alice receives 408: { within: 1s }
 
-  - name: equipment and location stay out of a $method and its answer
+  - name: equipment and location stay out of each $method and its answer
     cases: [{ method: INVITE }, { method: MESSAGE }]
     peers:
       bob: { on: { $method: { status: 200, headers: { Server: Acme PBX 2.1 } } } }

@@ -29,6 +29,8 @@ const FILES = {
 plan ":::fixed" { at SipAccess_SubscriberCheck {
   run HttpLookup service "crm"
   if session.Tier == "gold" { run SipRoute to "sip:gold.example.com:5070" }
+} at SipAccess_PartyResponse {
+  if session.EventStatus == 503 { run SipRoute to "sip:spare.example.com" }
 } }`,
   'config/a.yaml': `fields: { Tier: { type: string } }
 settings: { "::::": { HttpLookup: { services: { crm: { url: "http://crm.example.com/{CallingNumber}", fields: { Tier: tier } } } } } }`,
@@ -37,6 +39,7 @@ const PEERS = {
   alice: { number: '+447700900123' },
   network: {},
   gold: { address: 'gold.example.com:5070' },
+  spare: { address: 'spare.example.com', on: { INVITE: 'silence' } },
   crm: { kind: 'http', address: 'crm.example.com', answer: { json: { tier: 'gold' }, after: '20ms' } },
 };
 const plugins = new Plugins([{ name: 'features', exports: features }]);
@@ -81,8 +84,12 @@ test('a trace has each key, block, condition, feature and message, at its line',
   const { trace } = await tracedCall();
   const of = (kind) => trace.steps.filter((step) => step.kind === kind);
   expect(of('key').map(({ key }) => key)).toEqual(['P::sipcall::', 'P::sipcall:fixed:']);
-  expect(of('block').map(({ point }) => point)).toEqual(['SipAccess_NetworkCheck', 'SipAccess_SubscriberCheck']);
-  expect(of('condition')).toMatchObject([
+  expect(
+    of('block')
+      .slice(0, 2)
+      .map(({ point }) => point),
+  ).toEqual(['SipAccess_NetworkCheck', 'SipAccess_SubscriberCheck']);
+  expect(of('condition').slice(0, 2)).toMatchObject([
     { value: true, location: { line: 2 } },
     { value: true, location: { line: 7 } },
   ]);
@@ -163,7 +170,7 @@ test('a saved test passes without the real numbers, and fails when a script chan
   }
 });
 
-test('a session that was cancelled, or that timed out, is played again too', async () => {
+test('a session that was cancelled, timed out or sent by another route is played again too', async () => {
   const { tracer, send, engine } = await start();
   tracer.addRule({});
   await send('alice', 'INVITE', { to: '+447700900002' });
@@ -173,10 +180,12 @@ test('a session that was cancelled, or that timed out, is played again too', asy
   await send('network', '180', {}, 300_000);
   await send('alice', 'INVITE', { to: '+447700900002' });
   await send('network', '486');
+  await send('alice', 'INVITE', { to: '+442079460199' }, 50);
+  await send('gold', '503', {}, 40_000);
   const saved = tracer
     .list()
     .traces.map(({ id }) => [`${id}.test.yaml`, traceToTest(tracer.find(id), engine.revision.program).text]);
-  expect(saved).toHaveLength(3);
+  expect(saved).toHaveLength(4);
   expectAllPassed(await (await openProject({ files: { ...FILES, ...Object.fromEntries(saved) } })).runTests());
 });
 
