@@ -1,9 +1,7 @@
-import { defineSettings, type SharedSettings } from 'signalbox';
+import { defineSettings, SCCP_ADDRESS, type SharedSettings } from 'signalbox';
 
 export const DELIVERY_ORDERS = ['PS_THEN_CS', 'CS_THEN_PS', 'PS_ONLY', 'CS_ONLY'] as const;
 export type DeliveryOrder = (typeof DELIVERY_ORDERS)[number];
-
-export const SCCP_ADDRESS = { type: 'string', pattern: '^\\s*type\\s*=\\s*C7\\s*,' } as const;
 
 export const IPSMGWSharedConfig = defineSettings({
   name: 'IPSMGWSharedConfig',
@@ -97,3 +95,6 @@ export type SmsConfig = typeof IPSMGWSharedConfig extends SharedSettings<infer V
 export function gatewayDigits({ gatewayAddress }: SmsConfig): string {
   return gatewayAddress.startsWith('+') ? gatewayAddress.slice(1) : gatewayAddress;
 }
+
+/** For a feature that awaits the HLR: above the longest `invokeTimeoutMs`, which is what ends the wait. */
+export const MAP_QUERY_TIMEOUT_MS = 610_000;

@@ -34,3 +34,4 @@ export {
   type SmsUserData,
   writeSmsContent,
 } from '../../protocols/sms/user-data.ts';
+export * from './stored-routing.ts';
