@@ -9,7 +9,7 @@ import { checkControlFlow } from './control-flow.ts';
 import { type Names, nameOf, quotedName, reportUnknown } from './names.ts';
 import { ParameterChecker } from './parameters.ts';
 import { findPoint } from './point-names.ts';
-import { type CallStep, type Guard, type Routine, type RunStep, type Step, type Test } from './routine.ts';
+import type { CallStep, Guard, Routine, RunStep, Step } from './routine.ts';
 
 export interface CheckedRoutine extends Routine {
   readonly source: Source;
@@ -52,9 +52,6 @@ export interface CheckedFile {
   /** Syntax errors too. */
   readonly diagnostics: readonly Diagnostic[];
 }
-
-/** Stands for a condition that has an error. Such a project is never compiled. */
-const UNKNOWN: Test = { kind: 'predicate', name: '…' };
 
 export function checkFile(syntax: ScriptFile, names: Names): CheckedFile {
   const checker = new FileChecker(syntax.source, names);
@@ -139,7 +136,16 @@ class FileChecker {
         const info = this.names.features.resolve(statement.feature, this.report);
         const { parameters, uses } = info ? this.parameters.check(statement, info) : { parameters: {}, uses: [] };
         const name = statement.feature;
-        const step = { kind: statement.kind, site, start, end, feature: info?.name ?? name.text, name, parameters, uses };
+        const step = {
+          kind: statement.kind,
+          site,
+          start,
+          end,
+          feature: info?.name ?? name.text,
+          name,
+          parameters,
+          uses,
+        };
         this.runs.push(step);
         return step;
       }
@@ -155,17 +161,40 @@ class FileChecker {
           guard: this.guard(condition),
           steps: this.steps(body),
         }));
-        return { kind: 'if', site, start, end, branches, otherwise: statement.otherwise ? this.steps(statement.otherwise) : [] };
+        return {
+          kind: 'if',
+          site,
+          start,
+          end,
+          branches,
+          otherwise: statement.otherwise ? this.steps(statement.otherwise) : [],
+        };
       }
       case 'while':
-        return { kind: 'while', site, start, end, guard: this.guard(statement.condition), steps: this.steps(statement.body) };
+        return {
+          kind: 'while',
+          site,
+          start,
+          end,
+          guard: this.guard(statement.condition),
+          steps: this.steps(statement.body),
+        };
       case 'do':
-        return { kind: 'do', site, start, end, steps: this.steps(statement.body), guard: this.guard(statement.condition) };
+        return {
+          kind: 'do',
+          site,
+          start,
+          end,
+          steps: this.steps(statement.body),
+          guard: this.guard(statement.condition),
+        };
     }
   }
 
   private guard(condition: Condition): Guard {
     const { start, end } = condition;
-    return { site: this.sites++, start, end, test: this.conditions.check(condition) ?? UNKNOWN };
+    // Of a condition with an error nothing is known, not even that it is like another. It is never compiled.
+    const test = this.conditions.check(condition) ?? { kind: 'predicate', name: `(error at ${start})` };
+    return { site: this.sites++, start, end, test };
   }
 }

@@ -1,6 +1,9 @@
 import type { Reporter } from '../syntax/reporter.ts';
 import { constantValueOf, type Fact } from './constant-conditions.ts';
-import { alwaysReturns, forEachLeaf, forEachStep, type Guard, isRun, type Step } from './routine.ts';
+import { alwaysReturns, forEachLeaf, forEachStep, type Guard, isRun, type LoopStep, type Step } from './routine.ts';
+
+/** Keeps a long chain of `else if` quick to check. */
+const MAX_FACTS = 8;
 
 /** Warns of statements that cannot be reached, and of conditions that can only go one way. */
 export function checkControlFlow(steps: readonly Step[], report: Reporter): void {
@@ -42,33 +45,26 @@ class ControlFlow {
       }
       this.steps(step.otherwise, known);
       this.mayHaveRun ||= after;
-    } else if (step.kind === 'while' || step.kind === 'do') {
-      // A `while` that only its own body could make true is never entered.
-      if (step.kind === 'while') this.loopGuard(step.guard, step.steps);
-      forEachStep(step.steps, (inner) => {
-        this.mayHaveRun ||= isRun(inner);
-      });
-      if (step.kind === 'do') this.loopGuard(step.guard, step.steps);
-      this.steps(step.steps, []);
-    }
+    } else if (step.kind === 'while' || step.kind === 'do') this.loop(step);
   }
 
-  /** `while true` is meant, if something in it returns. */
-  private loopGuard(guard: Guard, body: readonly Step[]): void {
+  private loop({ kind, guard, steps }: LoopStep): void {
+    const isEntered = kind === 'do' || constantValueOf(guard.test, [], this.mayHaveRun) !== false;
     let returns = false;
-    let runs = false;
-    forEachStep(body, (step) => {
+    forEachStep(steps, (step) => {
       returns ||= step.kind === 'return';
-      runs ||= isRun(step);
+      this.mayHaveRun ||= isEntered && isRun(step);
     });
-    if (returns && guard.test.kind === 'constant' && guard.test.value) return;
-    if (this.mayHaveRun || !runs || constantValueOf(guard.test, [], false) === false) this.guard(guard, []);
+    // `while true` is meant, if something in it returns.
+    if (!(returns && guard.test.kind === 'constant' && guard.test.value)) this.guard(guard, []);
+    if (isEntered) this.steps(steps, []);
   }
 
   private guard(guard: Guard, facts: readonly Fact[]): boolean {
     const value = constantValueOf(guard.test, facts.slice(-MAX_FACTS), this.mayHaveRun);
     if (value === undefined) return false;
-    let reason = constantValueOf(guard.test, [], this.mayHaveRun) === undefined ? ', given the conditions before it' : '';
+    let reason =
+      constantValueOf(guard.test, [], this.mayHaveRun) === undefined ? ', given the conditions before it' : '';
     forEachLeaf(guard.test, ({ kind }) => {
       if (kind === 'outcome' && !this.mayHaveRun) reason = ': this script has not run a feature yet';
     });
@@ -76,6 +72,3 @@ class ControlFlow {
     return true;
   }
 }
-
-/** Keeps a long chain of `else if` quick to check. */
-const MAX_FACTS = 8;

@@ -31,6 +31,7 @@ class Printer {
   /** Tokens before this offset stay on the current line. */
   private joinedUntil = 0;
   private afterDeclaration = false;
+  private afterOpening = false;
   private afterComment = false;
 
   constructor(
@@ -62,7 +63,8 @@ class Printer {
     const block = layout.shortBlocks.get(startOffset);
     if (block && this.fits(({ startOffset }) => startOffset >= block.end, true)) this.joinedUntil = block.end;
     this.line += token.image;
-    if (tokenType === Tokens.OpenBrace) this.depth++;
+    this.afterOpening = tokenType === Tokens.OpenBrace;
+    if (this.afterOpening) this.depth++;
     this.afterDeclaration = layout.paragraphEnds.has(rangeOf(token).end);
     this.afterComment = false;
     this.code = token;
@@ -75,7 +77,7 @@ class Printer {
       let next = this.index;
       while (isComment(this.tokens[next])) next++;
       this.startLine(this.continuedDepth(this.tokens[next]), this.wantsBlankLine());
-      this.afterDeclaration = false;
+      this.afterDeclaration = this.afterOpening = false;
     }
     const [first, ...rest] = comment.image.split(/\r\n?|\n/).map((line) => line.trimEnd());
     const isStarred = rest.every((line) => line.trimStart().startsWith('*'));
@@ -100,7 +102,7 @@ class Printer {
   }
 
   private wantsBlankLine(): boolean {
-    return this.afterDeclaration || (this.lineBreaksBefore() > 1 && this.previous?.tokenType !== Tokens.OpenBrace);
+    return this.afterDeclaration || (this.lineBreaksBefore() > 1 && !this.afterOpening);
   }
 
   /** Whether the line may be broken here, and would be too long by the next place where it may. */

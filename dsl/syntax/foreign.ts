@@ -32,10 +32,22 @@ export function reportForeign(token: Token, report: Reporter): undefined {
     case Tokens.Unclosed:
       return report.error(range, 'unclosed-string', 'this string has no closing quote on its line');
     case Tokens.Misquoted: {
+      if (/^".*"$/s.test(image)) {
+        return report.error(
+          range,
+          'unclosed-string',
+          'a backslash escapes the closing quote; write \\\\ for a backslash',
+        );
+      }
       const fix = report.replace(range, `"${image.slice(1, -1).replaceAll('"', '\\"')}"`, 'Use straight double quotes');
       const curly = `${image.at(0)}${image.at(-1)}`.replace(/["']/g, '');
       return curly
-        ? report.error(range, 'curly-quotes', `curly quotes (${curly}) cannot enclose a string; use straight ones (")`, fix)
+        ? report.error(
+            range,
+            'curly-quotes',
+            `curly quotes (${curly}) cannot enclose a string; use straight ones (")`,
+            fix,
+          )
         : report.error(range, 'syntax', 'a string takes double quotes, not single ones', fix);
     }
     default: {

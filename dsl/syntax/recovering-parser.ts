@@ -7,6 +7,7 @@ import {
   tokenMatcher,
 } from 'chevrotain';
 import { MAX_NESTING, MAX_SYNTAX_ERRORS } from '../limits.ts';
+import { PHASES } from '../points.ts';
 import { nearest } from '../text/nearest.ts';
 import { rangeOf, type Token, Tokens, VOCABULARY } from './lexer.ts';
 import { Reporter } from './reporter.ts';
@@ -23,6 +24,9 @@ const EXPECTATIONS: IParserErrorMessageProvider = {
   buildEarlyExitMessage: ({ customUserDescription }) => customUserDescription ?? 'something else',
   buildNotAllInputParsedMessage: () => 'the end',
 };
+
+const HEADING_STARTS = new Set(['}', 'if', 'else', 'while', 'do', ...PHASES]);
+const MAX_HEADING_TOKENS = 500;
 
 const NAMES: Readonly<Record<string, string>> = {
   run: 'the name of a feature',
@@ -106,7 +110,7 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
     }
     const resumes = () => starts() || this.sees(Tokens.CloseBrace) || this.sees(Tokens.OpenBrace);
     if (!this.open(resumes)) return items;
-    const opening = this.LA(0);
+    const opening = this.surplus === 0 ? this.LA(0) : this.startOfHeading();
     while (!this.closes(opening, outside)) {
       const first = this.LA(1);
       const parsed = this.attempt(item, resumes, keywords);
@@ -139,6 +143,16 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
     return this.LA(0).tokenType !== EOF && this.report.source.indentationAt(this.LA(1).startOffset).startsLine;
   }
 
+  /** The first token of the lines that lead up to a brace, for a long condition goes on further indented. */
+  private startOfHeading(): Token {
+    const { source } = this.report;
+    for (let back = 0; ; back--) {
+      const token = this.LA(back);
+      const isFirst = HEADING_STARTS.has(token.image) && source.indentationAt(token.startOffset).startsLine;
+      if (isFirst || back === -MAX_HEADING_TOKENS || this.LA(back - 1).tokenType === EOF) return token;
+    }
+  }
+
   /** False if there is no body at all. */
   private open(resumes: () => boolean): boolean {
     if (!this.sees(Tokens.OpenBrace)) {
@@ -158,7 +172,7 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
     if (this.sees(EOF) || (this.surplus > 0 && (outside() || this.dedents(opening)))) {
       const { source } = this.report;
       const indentation = ' '.repeat(source.indentationAt(opening.startOffset).width);
-      const message = `expected "}" to close the "{" on line ${source.lineAt(opening.startOffset)}`;
+      const message = `expected "}" to close the body that starts on line ${source.lineAt(opening.startOffset)}`;
       const fix = this.report.insert(this.offset, `\n${indentation}}`, 'Insert "}"');
       if (this.surplus-- > 0) this.report.error(rangeOf(this.LA(0)), 'missing-brace', message, fix);
       return true;
@@ -182,8 +196,9 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
     const difference = this.indentationAgainst(opening);
     if (this.sees(Tokens.CloseBrace)) return difference < 0;
     const { source } = this.report;
-    const wasIndented = source.indentationAt(this.LA(0).startOffset).width > source.indentationAt(opening.startOffset).width;
-    return difference < 0 || (difference === 0 && wasIndented);
+    const [last, own] = [this.LA(0), opening].map(({ startOffset }) => source.indentationAt(startOffset).width);
+    // In a script that is not indented at all, staying level says nothing.
+    return difference < 0 || (difference === 0 && (last !== 0 || own !== 0));
   }
 
   private indentationAgainst(opening: Token): number {
