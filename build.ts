@@ -10,6 +10,7 @@ const BUNDLED_DEPENDENCIES = ['ajv', 'chevrotain', 'commander', 'papaparse', 'sa
 const STEPS: Readonly<Record<string, () => Promise<unknown>>> = {
   code: bundleCode,
   types: () => runTool('typescript', 'tsc', '-p', 'tsconfig.build.json'),
+  editor: () => runTool('vite', 'vite', 'build', 'editor'),
 };
 
 async function bundleCode(): Promise<void> {
@@ -43,7 +44,9 @@ async function bundleModules(common: BuildOptions): Promise<void> {
     // Shared chunks give the gateway and its plugins one copy of the API.
     splitting: true,
     format: 'esm',
-    banner: { js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);" },
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
     metafile: true,
   });
   await writeFile('dist/THIRD-PARTY-LICENSES.txt', await licencesOf(metafile));
@@ -63,7 +66,9 @@ async function bundleScript(common: BuildOptions): Promise<void> {
     define: { 'import.meta.url': 'launcherUrl' },
     banner: { js: '(function (require, launcherUrl, launcherImport) {' },
     footer: { js: '})' },
-    plugins: [{ name: 'import-url', setup: (bundler) => bundler.onLoad({ filter: /import-url\.ts$/ }, () => ({ contents })) }],
+    plugins: [
+      { name: 'import-url', setup: (bundler) => bundler.onLoad({ filter: /import-url\.ts$/ }, () => ({ contents })) },
+    ],
   });
 }
 

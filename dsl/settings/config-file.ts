@@ -46,13 +46,23 @@ export class ConfigFile {
     private readonly catalogue: Catalogue,
   ) {
     this.yaml = new YamlFile(file, text);
-    const outline = this.yaml.read<Outline>(OUTLINE_SCHEMA, 'invalid-settings');
+    const outline = this.reportMissingKeys() ? undefined : this.yaml.read<Outline>(OUTLINE_SCHEMA, 'invalid-settings');
     this.isReadable = outline !== undefined;
     this.readFields(outline?.fields ?? {});
     this.forEachName('settings', outline?.settings, (key, name, path) => this.readSettings(key, name, path));
     this.forEachName('lists', outline?.lists, (key, name, path, value) =>
       this.lists.push(this.layer(key, name, path, value)),
     );
+  }
+
+  /** Forgetting the selection key is the usual mistake, and the schema's complaints would not explain it. */
+  private reportMissingKeys(): boolean {
+    const names = this.yaml.namesAt(['settings']).filter((name) => this.findSettings(name));
+    for (const name of names) {
+      const message = `${name} belongs under a selection key; "::::" matches every session`;
+      this.yaml.error(['settings', name], 'invalid-key', message, true);
+    }
+    return names.length > 0;
   }
 
   private readFields(fields: NonNullable<Outline['fields']>): void {
@@ -75,13 +85,6 @@ export class ConfigFile {
       if (!key) {
         const message = 'a selection key has at most five parts: platform:network:sessionType:planId:subscription';
         this.yaml.error([section, text], 'invalid-key', message, true);
-      } else if (section === 'settings' && this.findSettings(text)) {
-        this.yaml.error(
-          [section, text],
-          'invalid-key',
-          `${text} belongs under a selection key; "::::" matches every session`,
-          true,
-        );
       } else {
         for (const [name, value] of Object.entries(byName)) visit(key, name, [section, text, name], value);
       }

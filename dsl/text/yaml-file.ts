@@ -6,8 +6,10 @@ import {
   isSeq,
   LineCounter,
   type Node,
+  type Pair,
   parseDocument,
   type YAMLError,
+  type YAMLMap,
 } from 'yaml';
 import type { JsonSchema } from '../catalogue.ts';
 import type { Diagnostic } from '../diagnostic.ts';
@@ -28,6 +30,7 @@ const SYNTAX_MESSAGES: Readonly<Record<string, string>> = {
 export class YamlFile {
   readonly diagnostics: Diagnostic[] = [];
   private readonly lines = new LineCounter();
+  private readonly indexes = new Map<YAMLMap, ReadonlyMap<string | undefined, Pair>>();
   private readonly document: Document | undefined;
 
   constructor(
@@ -68,6 +71,12 @@ export class YamlFile {
     }
   }
 
+  /** The keys of the mapping at `path`. */
+  namesAt(path: Path): string[] {
+    const { node } = this.find(path);
+    return isMap(node) ? node.items.flatMap(({ key }) => keyOf(key) ?? []) : [];
+  }
+
   /** Where the value at `path` is written, or its name. Failing that, the nearest name above it. */
   locate(path: Path, atKey = false): Location {
     const { node, key } = this.find(path);
@@ -98,12 +107,19 @@ export class YamlFile {
     const node = isAlias(parent) ? parent.resolve(this.document as Document) : parent;
     if (isSeq(node)) return node.items[Number(step)] ? { node: node.items[Number(step)], key: undefined } : undefined;
     if (!isMap(node) || depth > 8) return undefined;
-    const pair = node.items.find(({ key }) => keyOf(key) === String(step));
+    const pairs = this.pairsOf(node);
+    const pair = pairs.get(String(step));
     if (pair) return { node: pair.value, key: pair.key };
-    const merged = node.items.find(({ key }) => keyOf(key) === '<<')?.value as Node | undefined;
+    const merged = pairs.get('<<')?.value as Node | undefined;
     return (isSeq(merged) ? merged.items : [merged])
       .map((source) => this.childOf(source, step, depth + 1))
       .find(Boolean);
+  }
+
+  private pairsOf(node: YAMLMap): ReadonlyMap<string | undefined, Pair> {
+    const pairs = this.indexes.get(node) ?? new Map(node.items.map((pair) => [keyOf(pair.key), pair]));
+    this.indexes.set(node, pairs);
+    return pairs;
   }
 
   private report(range: readonly number[], code: string, message: string): void {

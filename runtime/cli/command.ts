@@ -12,6 +12,8 @@ export interface OptionSpec {
   readonly choices?: readonly string[];
   readonly fallback?: string;
   readonly required?: boolean;
+  /** It may be given several times, and its value is a list. */
+  readonly repeatable?: boolean;
   /** The environment variable that gives the value when the option is left out. */
   readonly variable?: string;
 }

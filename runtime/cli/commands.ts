@@ -1,5 +1,8 @@
+import { CDR_LIST } from './cdr/spec.ts';
 import { type CommandSpec, type OptionSpec, REMOTE_OPTIONS } from './command.ts';
+import { LAB_COMMANDS } from './lab-commands.ts';
 import { LAYERS } from './layers.ts';
+import { TRACE_COMMANDS } from './trace-commands.ts';
 
 function format(...choices: string[]): OptionSpec {
   return { flags: '--format <format>', description: 'the form of the output', choices, fallback: choices[0] };
@@ -61,6 +64,20 @@ export const COMMANDS: readonly CommandSpec[] = [
     load: () => import('./commands/test.ts'),
   },
   {
+    name: 'explain',
+    operands: '<key> [dir]',
+    summary: 'Show the effective plan of a selection key, with the origin of each block and setting.',
+    options: [format('text', 'json')],
+    load: () => import('./commands/explain.ts'),
+  },
+  {
+    name: 'diff',
+    operands: '<old> <new>',
+    summary: 'Show what a change to a project does to each plan.',
+    options: [format('text', 'json')],
+    load: () => import('./commands/diff.ts'),
+  },
+  {
     name: 'features',
     operands: '[dir]',
     summary: "List the features, with those of the project's plugins.",
@@ -111,6 +128,8 @@ export const COMMANDS: readonly CommandSpec[] = [
     options: [...REMOTE_OPTIONS, format('text', 'json')],
     load: () => import('./commands/status.ts'),
   },
+  ...TRACE_COMMANDS,
+  ...LAB_COMMANDS,
   {
     name: 'decode',
     operands: '<hex...>',
@@ -119,5 +138,27 @@ export const COMMANDS: readonly CommandSpec[] = [
       { flags: '--layer <layer>', description: 'the outermost layer', choices: Object.keys(LAYERS), required: true },
     ],
     load: () => import('./commands/decode.ts'),
+  },
+  CDR_LIST,
+  {
+    name: 'create-schema',
+    group: { name: 'store', summary: 'Work with the store.' },
+    operands: '[dir]',
+    summary: 'Create the keyspaces and tables that are missing in Cassandra.',
+    options: [
+      {
+        flags: '--replicas <counts>',
+        description: 'replicas in the local data centre, or a list such as london=3,leeds=3',
+        fallback: '3',
+      },
+      { flags: '--print', description: 'print the CQL instead of running it' },
+    ],
+    load: () => import('./commands/create-schema.ts'),
+  },
+  {
+    name: 'lsp',
+    summary: 'Run the language server, for an IDE.',
+    options: [{ flags: '--stdio', description: 'speak on standard input and output (the only transport)' }],
+    load: () => import('./commands/lsp.ts'),
   },
 ];

@@ -4,4 +4,5 @@ export type LayerDecoder = (bytes: Buffer) => unknown;
 /** What `decode --layer` takes. A codec is loaded only when it is asked for. */
 export const LAYERS: Readonly<Record<string, () => Promise<LayerDecoder>>> = {
   sip: async () => (await import('./layers/sip.ts')).decodeSip,
+  diameter: async () => (await import('./layers/diameter.ts')).decodeDiameter,
 };

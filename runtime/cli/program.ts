@@ -37,10 +37,11 @@ function declare(program: Command, { name, group, operands, summary, options = [
     : program;
   const command = parent.command(name).description(summary);
   if (operands) command.arguments(operands);
-  for (const { flags, description, choices, fallback, required = false, variable } of options) {
+  for (const { flags, description, choices, fallback, required = false, repeatable, variable } of options) {
     const option = new Option(flags, description).makeOptionMandatory(required);
     if (choices) option.choices(choices);
     if (fallback !== undefined) option.default(fallback);
+    if (repeatable) option.argParser((value, earlier: string[] = []) => [...earlier, value]);
     if (variable) option.env(variable);
     command.addOption(option);
   }

@@ -1,5 +1,5 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
-import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { isIgnoredName, kindOf } from '../../dsl/text/file-kinds.ts';
 import { fileFault } from './file-errors.ts';
 import { GATEWAY_FILE } from './gateway-config.ts';
@@ -8,7 +8,7 @@ export interface FileStatus {
   /** Changes whenever the file does. */
   readonly stamp: string;
   readonly size: number;
-  /** A symbolic link leads to it from the project folder. The gateway reads it, but the admin API leaves it alone. */
+  /** It is a link out of the project, or to another kind of file. The gateway reads it; the admin API leaves it alone. */
   readonly isOutside: boolean;
   /** Why it cannot be read. */
   readonly fault?: string;
@@ -58,7 +58,11 @@ export async function scanProject(directory: string, dataDirectory?: string): Pr
             await visitFolder(`${path}/`, real, [...ancestors, real]);
         } else if (kindOf(path) && status.isFile()) {
           const stamp = `${status.ino} ${status.size} ${status.mtimeMs} ${status.ctimeMs}`;
-          files.set(path, { stamp, size: status.size, isOutside: !isInside(root, real) });
+          files.set(path, {
+            stamp,
+            size: status.size,
+            isOutside: !isInside(root, real) || kindOf(path) !== kindOf(prefix + basename(real)),
+          });
           folders.add(dirname(real));
         } else if (kindOf(path)) {
           fail(path, 'it is not a regular file');

@@ -1,7 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
+import type { Catalogue } from '../../dsl/catalogue.ts';
 import { type Diagnostic, diagnosticAt } from '../../dsl/diagnostic.ts';
 import { decodeText } from '../../dsl/text/decode.ts';
+import { validate } from '../../dsl/text/schema.ts';
 import { YamlFile } from '../../dsl/text/yaml-file.ts';
 import { type PluginModule, Plugins } from '../engine/plugins.ts';
 import { messageOf, UserError } from '../host/errors.ts';
@@ -68,7 +70,9 @@ async function loadPlugins(listed: readonly string[], directory: string, yaml: Y
     try {
       const module = await loadPlugin(name, directory);
       modules.push(module);
+      const earlier = plugins?.catalogue;
       plugins = new Plugins(modules);
+      if (earlier) checkSchemas(plugins.catalogue, earlier);
       if (
         !Object.values(module.exports)
           .flat()
@@ -87,4 +91,19 @@ async function loadPlugins(listed: readonly string[], directory: string, yaml: Y
     }
   }
   return plugins;
+}
+
+/** Compiles the schemas that a plugin has added, so that a faulty one is blamed on it. */
+function checkSchemas({ features, settings }: Catalogue, earlier: Catalogue): void {
+  const added = [
+    ...features.slice(earlier.features.length).map(({ name, parameters }) => ({ name, schema: parameters })),
+    ...settings.slice(earlier.settings.length),
+  ];
+  for (const { name, schema } of added) {
+    try {
+      validate(schema, {});
+    } catch (error) {
+      throw new Error(`the schema of ${name} is not valid: ${messageOf(error)}`);
+    }
+  }
 }

@@ -24,8 +24,7 @@ export async function run(operands: string[], { check }: { check?: boolean }): P
       hasFailed = true;
       continue;
     }
-    // A checkout on Windows keeps its line ends.
-    const text = formatted.text.replace(/\r?\n/g, /^[^\n]*\r\n/.test(source) ? '\r\n' : '\n');
+    const { text } = formatted;
     if (text === source) continue;
     if (check) hasFailed = true;
     else await replaceFile(await realpath(path), text);
