@@ -23,8 +23,8 @@ export function handleNotification(request: HttpRequest, token: string | undefin
   const msisdn = typeof given === 'string' ? /^\+?(\d{1,15})$/.exec(given)?.[1] : undefined;
   if (msisdn === undefined)
     return errorResponse(400, 'the body must be JSON whose "msisdn" is a string of 1 to 15 digits');
-  if (engine.refusal)
-    return errorResponse(503, `the gateway is ${engine.refusal}`, { 'retry-after': RETRY_AFTER_SECONDS });
+  if (!engine.admits())
+    return errorResponse(503, `the gateway is ${engine.refusal ?? 'overloaded'}`, { 'retry-after': RETRY_AFTER_SECONDS });
   startSession(engine, msisdn);
   return emptyResponse(202);
 }

@@ -56,7 +56,7 @@ tests:
 
 test('the listener takes a notification over real HTTP, and says what is wrong with any other request', async () => {
   const started = [];
-  const engine = { provide() {}, refusal: undefined, createSession: () => ({ post: (event) => started.push(event) }) };
+  const engine = { provide() {}, admits: () => true, createSession: () => ({ post: (event) => started.push(event) }) };
   const notifications = { listen: '127.0.0.1:0', token: 'secret', expirySeconds: 60 };
   const running = await ShCacheSubsystem.start(
     { url: 'http://127.0.0.1', notifications },
@@ -78,7 +78,7 @@ test('the listener takes a notification over real HTTP, and says what is wrong w
       expect(await statusOf({ body })).toBe(400);
     }
     expect(await statusOf({})).toBe(202);
-    engine.refusal = 'overloaded';
+    engine.admits = () => false;
     expect(await statusOf({})).toBe(503);
     expect(started).toEqual([{ kind: 'shReachability', msisdn: '447700900001' }]);
   } finally {
