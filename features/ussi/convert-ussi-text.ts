@@ -1,4 +1,4 @@
-import { CannotStartError, defineFeature } from 'signalbox';
+import { decodeUssdText, encodeUssdText, CannotStartError, defineFeature } from 'signalbox';
 import {
   UssdConversationComplete,
   UssdLanguageDcsMapping,
@@ -7,7 +7,6 @@ import {
   UssiError,
   UssiErrorCode,
 } from './fields.ts';
-import { decodeUssdText, encodeUssdText } from './ussd-text.ts';
 
 /** TS 29.002 §17.7.4. */
 const MAX_USSD_OCTETS = 160;

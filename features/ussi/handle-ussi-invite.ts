@@ -1,4 +1,4 @@
-import {
+import { type UssdLanguage,
   addressUri,
   defineFeature,
   isSipRequest,
@@ -11,7 +11,6 @@ import {
 import { MSISDN } from '../sms/fields.ts';
 import { UssdConversationComplete, UssdLanguageDcsMapping, UssdTextAsText, UssiErrorCode } from './fields.ts';
 import { readUssiInvite, USSD_CONTENT_TYPE, ussdAnswerBody, ussdErrorBody } from './ussd-body.ts';
-import type { UssdLanguage } from './ussd-text.ts';
 
 interface State {
   stage: 'new' | 'answered' | 'acknowledged' | 'over';

@@ -1,5 +1,4 @@
-import { escapeXml, findBody, parseXml, Sdp, type SipRequest, SipSyntaxError } from 'signalbox';
-import { languageOfTag, type UssdLanguage } from './ussd-text.ts';
+import { ussdLanguageOfTag, type UssdLanguage, escapeXml, findBody, parseXml, Sdp, type SipRequest, SipSyntaxError } from 'signalbox';
 
 export const USSD_CONTENT_TYPE = 'application/vnd.3gpp.ussd+xml';
 
@@ -12,7 +11,7 @@ export function readUssiInvite(invite: SipRequest) {
   const data = parseXml(xml);
   const text = data.is('ussd-data') ? data.child('ussd-string')?.text : undefined;
   if (!text) throw new SipSyntaxError('The body has no ussd-data with a ussd-string');
-  return { offer, text, language: languageOfTag(data.child('language')?.text ?? '') };
+  return { offer, text, language: ussdLanguageOfTag(data.child('language')?.text ?? '') };
 }
 
 /** TS 24.390 §5.1.3. */

@@ -1,6 +1,5 @@
-import { packSeptets, textToSeptets } from 'signalbox';
+import { decodeUssdText, encodeUssdText, USSD_LANGUAGES, packSeptets, textToSeptets } from 'signalbox';
 import { expect, test } from 'vitest';
-import { decodeUssdText, encodeUssdText, USSD_LANGUAGES } from '../../../features/ussi/ussd-text.ts';
 
 const gsm = (text) => packSeptets(textToSeptets(text));
 const ucs2 = (text) => Buffer.from(text, 'utf16le').swap16();
