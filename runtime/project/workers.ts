@@ -7,9 +7,10 @@ import { packagePath, runsFromSource } from './installation.ts';
 export function startWorker(name: `${string}-worker`, options: WorkerOptions = {}): Worker {
   if (!runsFromSource) return new Worker(packagePath('dist', `${basename(name)}.js`), options);
   // A thread does not inherit the loader that reads TypeScript.
-  const entry = JSON.stringify(pathToFileURL(packagePath('runtime', `${name}.ts`)).href);
+  const urlOf = (path: string) => JSON.stringify(pathToFileURL(packagePath(path)).href);
   const bootstrap = `
-    require('node:module').createRequire(${entry})('tsx/esm/api').register();
-    import(${entry});`;
+    import(${urlOf('node_modules/tsx/dist/esm/api/index.mjs')})
+      .then(({ register }) => register())
+      .then(() => import(${urlOf(`runtime/${name}.ts`)}));`;
   return new Worker(bootstrap, { ...options, eval: true, execArgv: ['--conditions=signalbox-source'] });
 }
