@@ -1,46 +1,22 @@
-import type { FeatureCall, Site } from '../../dsl/program.ts';
 import { formatSelectionKey } from '../../dsl/selection-key.ts';
 import type { LiveSession } from '../engine/live-session.ts';
 import type { Gateway } from '../gateway/gateway.ts';
+import { UserError } from '../host/errors.ts';
 import type { Data } from '../lab/peer.ts';
-import { Recorder } from '../tracing/recorder.ts';
+import type { Recorder } from '../tracing/recorder.ts';
 import type { Trace } from '../tracing/trace.ts';
 import { compare } from './compare.ts';
 import type { CoverageTally } from './coverage.ts';
 import { type Expectation, PROBES } from './expectation.ts';
 import type { Difference } from './results.ts';
+import { MAX_EVENTS_PER_STEP, type Observations, TestObserver } from './test-observer.ts';
 
 const SESSION_KEYS = ['fields', 'plan', 'key', 'failure'];
-
-class TestObserver extends Recorder {
-  constructor(
-    session: LiveSession,
-    private readonly ran: Set<string>,
-    private readonly coverage: CoverageTally | undefined,
-  ) {
-    super(session, true);
-  }
-
-  override statement(site: Site): void {
-    this.coverage?.count(site);
-    super.statement(site);
-  }
-
-  override condition(site: Site, value: boolean): void {
-    this.coverage?.count(site, value);
-    super.condition(site, value);
-  }
-
-  override featureStarted(call: FeatureCall): void {
-    this.ran.add(call.feature);
-    super.featureStarted(call);
-  }
-}
 
 /** Follows every session of a gateway under test, so that `expect` can look inside. */
 export class GatewayWatch {
   private readonly sessions = new Map<LiveSession, Recorder>();
-  private readonly ran = new Set<string>();
+  private readonly seen: Observations;
   private readonly probes: ReadonlyMap<string, (expected: unknown) => unknown>;
 
   constructor(
@@ -48,9 +24,10 @@ export class GatewayWatch {
     private readonly logs: readonly string[],
     coverage: CoverageTally | undefined,
   ) {
+    this.seen = { ran: new Set(), coverage, eventsInStep: 0 };
     gateway.engine.listeners.push({
       sessionStarted: (session) => {
-        const observer = new TestObserver(session, this.ran, coverage);
+        const observer = new TestObserver(session, this.seen);
         session.observer = observer;
         this.sessions.set(session, observer);
       },
@@ -62,9 +39,19 @@ export class GatewayWatch {
     return [...this.sessions.values()].map(({ trace }) => trace);
   }
 
+  stepEnded(): void {
+    const { eventsInStep } = this.seen;
+    this.seen.eventsInStep = 0;
+    if (eventsInStep > MAX_EVENTS_PER_STEP) {
+      throw new UserError(
+        `sessions handled over ${MAX_EVENTS_PER_STEP} events in this step; does a script go round in circles?`,
+      );
+    }
+  }
+
   differencesFrom({ ran = [], notRan = [], session, counters = {}, ...rest }: Expectation): Difference[] {
     const { engine } = this.gateway;
-    const allRun = `ran: ${[...this.ran].join(', ') || 'no feature'}`;
+    const allRun = `ran: ${[...this.seen.ran].join(', ') || 'no feature'}`;
     const ofSession = Object.entries(rest).filter(([key]) => SESSION_KEYS.includes(key));
     const others = Object.entries(rest).filter(([key]) => !SESSION_KEYS.includes(key));
     const present = (key: string, expected: unknown) => {
@@ -74,11 +61,13 @@ export class GatewayWatch {
     return [
       ...[ran]
         .flat()
-        .flatMap((name) => (this.ran.has(name) ? [] : [{ path: 'ran', expected: `${name} to run`, actual: allRun }])),
+        .flatMap((name) =>
+          this.seen.ran.has(name) ? [] : [{ path: 'ran', expected: `${name} to run`, actual: allRun }],
+        ),
       ...[notRan]
         .flat()
         .flatMap((name) =>
-          this.ran.has(name) ? [{ path: 'notRan', expected: `${name} not to run`, actual: allRun }] : [],
+          this.seen.ran.has(name) ? [{ path: 'notRan', expected: `${name} not to run`, actual: allRun }] : [],
         ),
       ...Object.entries(counters).flatMap(([name, expected]) => {
         const [feature = '', counter = ''] = name.split(/\.(.*)/);

@@ -56,6 +56,26 @@ export class Simulation {
   }
 
   async perform(step: Step): Promise<void> {
+    await this.carryOut(step).finally(() => this.watch?.stepEnded());
+  }
+
+  /** Fails if a session has not ended. */
+  checkAllEnded(): void {
+    const left = this.watch?.leftBehind() ?? [];
+    const differences = left.map((actual) => ({ path: '', expected: 'every session to have ended', actual }));
+    failIfAny('a session is left behind; end with "everyone hangs up", or "wait" for its timer', differences);
+  }
+
+  /** Fails if a timer outlives the gateway and its peers. */
+  async stop(): Promise<void> {
+    const { clock } = this.host;
+    if (this.gateway) await clock.settle(this.gateway.stop());
+    await clock.settle(this.peers.stop());
+    if (clock.pendingTimers > 0) await clock.advance(LINGER_MS);
+    if (clock.pendingTimers > 0) throw new UserError('a timer is left behind after the gateway has stopped');
+  }
+
+  private async carryOut(step: Step): Promise<void> {
     const { peers, host } = this;
     switch (step.verb) {
       case 'sends':
@@ -84,22 +104,6 @@ export class Simulation {
       case 'expect':
         return failIfAny('the gateway did something else', this.watch?.differencesFrom(step.details) ?? []);
     }
-  }
-
-  /** Fails if a session has not ended. */
-  checkAllEnded(): void {
-    const left = this.watch?.leftBehind() ?? [];
-    const differences = left.map((actual) => ({ path: '', expected: 'every session to have ended', actual }));
-    failIfAny('a session is left behind; end with "everyone hangs up", or "wait" for its timer', differences);
-  }
-
-  /** Fails if a timer outlives the gateway and its peers. */
-  async stop(): Promise<void> {
-    const { clock } = this.host;
-    if (this.gateway) await clock.settle(this.gateway.stop());
-    await clock.settle(this.peers.stop());
-    if (clock.pendingTimers > 0) await clock.advance(LINGER_MS);
-    if (clock.pendingTimers > 0) throw new UserError('a timer is left behind after the gateway has stopped');
   }
 
   private async receive(peer: string, name: string, details: Data, deadline: number): Promise<void> {

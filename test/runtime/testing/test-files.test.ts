@@ -1,5 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
+import { defineFeature } from 'signalbox';
+import { openProject } from 'signalbox/testing';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { matches } from '../../../runtime/testing/compare.ts';
@@ -131,4 +133,14 @@ test('the JSON Schema takes every test that ships, and not a misspelt one', () =
   }
   expect(validate(parse(one('alice sends INVITE: { too: 1 }')))).toBe(false);
   expect(validate(parse(one('alice recieves 200')))).toBe(false);
+});
+
+test('a session that keeps itself busy fails its test instead of hanging it', async () => {
+  const Spin = defineFeature({ name: 'Spin', summary: 'Spins.', run: ({ session }) => session.startTimer('again', 0) });
+  const project = await openProject({
+    plugins: [{ Spin }],
+    files: { 'a.featurescript': 'plan "::::" { at SipAccess_SessionStart, SipAccess_ServiceTimer { run Spin } }' },
+  });
+  const play = ({ step }) => step('alice sends INVITE', { to: '1' });
+  await expect(project.simulate({ peers: { alice: {} } }, play)).rejects.toThrow('round in circles');
 });

@@ -30,7 +30,7 @@ plan ":::fixed" { at SipAccess_SubscriberCheck {
   run HttpLookup service "crm"
   if session.Tier == "gold" { run SipRoute to "sip:gold.example.com:5070" }
 } at SipAccess_PartyResponse {
-  if session.EventStatus == 503 { run SipRoute to "sip:spare.example.com" }
+  if session.EventStatus == 502 { run SipRoute to "sip:spare.example.com" }
 } }`,
   'config/a.yaml': `fields: { Tier: { type: string } }
 settings: { "::::": { HttpLookup: { services: { crm: { url: "http://crm.example.com/{CallingNumber}", fields: { Tier: tier } } } } } }`,
@@ -181,7 +181,7 @@ test('a session that was cancelled, timed out or sent by another route is played
   await send('alice', 'INVITE', { to: '+447700900002' });
   await send('network', '486');
   await send('alice', 'INVITE', { to: '+442079460199' }, 50);
-  await send('gold', '503', {}, 40_000);
+  await send('gold', '502', {}, 40_000);
   const saved = tracer
     .list()
     .traces.map(({ id }) => [`${id}.test.yaml`, traceToTest(tracer.find(id), engine.revision.program).text]);
