@@ -25,7 +25,7 @@ export class TestObserver extends Recorder {
   override eventStarted(event: SessionEvent): void {
     super.eventStarted(event);
     if (++this.seen.eventsInStep <= MAX_EVENTS_PER_STEP) return;
-    this.observed.engine.refusal = 'overloaded';
+    this.observed.engine.refusal = 'draining';
     this.observed.end({ status: 500, failed: true });
   }
 
