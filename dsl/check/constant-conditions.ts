@@ -17,6 +17,7 @@ const MAX_WORLDS = 256;
  * difference. What cannot be tried so, such as a list, counts as free to be true or false.
  */
 export function constantValueOf(test: Test, facts: readonly Fact[], mayHaveRun: boolean): boolean | undefined {
+  if (isPlainlyFree(test, facts)) return undefined;
   const domains = new Map<string, Set<Value | undefined>>();
   const add = (leaf: Test) => addValues(leaf, domains, mayHaveRun);
   forEachLeaf(test, add);
@@ -40,6 +41,17 @@ export function constantValueOf(test: Test, facts: readonly Fact[], mayHaveRun: 
     only = value;
   }
   return only;
+}
+
+/** Most conditions look at each field once, and at none that is known already: they can go either way. */
+function isPlainlyFree(test: Test, facts: readonly Fact[]): boolean {
+  const seen: string[] = [];
+  let isFree = true;
+  for (const fact of facts) forEachLeaf(fact.test, (leaf) => 'left' in leaf && seen.push(leaf.left.field));
+  forEachLeaf(test, (leaf) => {
+    isFree &&= 'left' in leaf && !seen.includes(leaf.left.field) && seen.push(leaf.left.field) > 0;
+  });
+  return isFree;
 }
 
 /** The value that a leaf compares its variable with. */

@@ -9,7 +9,16 @@ import type { RunStep, Use } from './routine.ts';
 import { checkFieldValue, checkType } from './values.ts';
 
 /** The keywords that this file checks itself, with better messages than Ajv's and without compiling a schema. */
-const OWN_KEYWORDS = ['type', 'enum', 'default', 'description', 'format', 'properties', 'required', 'additionalProperties'];
+const OWN_KEYWORDS = [
+  'type',
+  'enum',
+  'default',
+  'description',
+  'format',
+  'properties',
+  'required',
+  'additionalProperties',
+];
 
 export function propertiesOf({ parameters }: FeatureInfo): Readonly<Record<string, JsonSchema>> {
   return (parameters.properties ?? {}) as Record<string, JsonSchema>;
@@ -25,7 +34,9 @@ export class ParameterChecker {
   check(statement: RunStatement, feature: FeatureInfo): Pick<RunStep, 'parameters' | 'uses'> {
     const errorsBefore = this.report.diagnostics.length;
     const accepted = statement.parameters.filter((parameter) => this.accepts(parameter, statement, feature));
-    const parameters: Record<string, Value> = Object.fromEntries(accepted.map(({ name, value }) => [name.text, value.value]));
+    const parameters: Record<string, Value> = Object.fromEntries(
+      accepted.map(({ name, value }) => [name.text, value.value]),
+    );
     if (!statement.incomplete) {
       this.checkRequired(statement, feature);
       if (this.report.diagnostics.length === errorsBefore) this.checkConstraints(statement, feature, parameters);
@@ -47,12 +58,24 @@ export class ParameterChecker {
       return false;
     }
     const { type, enum: allowed } = properties[name.text] as { type?: string | string[]; enum?: unknown[] };
-    if (type && !checkType(value, [type].flat(), `the parameter ${name.text} takes`, this.report)) return false;
+    if (
+      type &&
+      !checkType(value, typeof type === 'string' ? [type] : type, `the parameter ${name.text} takes`, this.report)
+    )
+      return false;
     if (!allowed || allowed.includes(value.value)) return true;
     const choices = allowed.map((choice) => JSON.stringify(choice));
-    const meant = nearest(String(value.value), allowed.filter((choice) => typeof choice === 'string'));
+    const meant = nearest(
+      String(value.value),
+      allowed.filter((choice) => typeof choice === 'string'),
+    );
     const message = `the parameter ${name.text} takes ${listOf(choices, 'or')}, not ${this.report.source.slice(value)}`;
-    this.report.error(value, 'invalid-value', message, ...(meant ? [this.report.replace(value, JSON.stringify(meant))] : []));
+    this.report.error(
+      value,
+      'invalid-value',
+      message,
+      ...(meant ? [this.report.replace(value, JSON.stringify(meant))] : []),
+    );
     return false;
   }
 
@@ -65,17 +88,27 @@ export class ParameterChecker {
     if (missing.length === 0 || given.some((name) => !Object.hasOwn(properties, name))) return;
     const text = missing.map((name) => ` ${name} ${placeholderFor(properties[name] ?? {})}`).join('');
     const message = `${feature.name} needs the parameter${missing.length > 1 ? 's' : ''} ${listOf(missing, 'and')}`;
-    this.report.error(statement.feature, 'missing-parameter', message, this.report.insert(statement.end, text, `Add${text}`));
+    this.report.error(
+      statement.feature,
+      'missing-parameter',
+      message,
+      this.report.insert(statement.end, text, `Add${text}`),
+    );
   }
 
   private checkConstraints(statement: RunStatement, feature: FeatureInfo, parameters: Record<string, Value>): void {
     const properties = propertiesOf(feature);
-    const needsAjv = (schema: JsonSchema = {}) => Object.keys(schema).some((keyword) => !OWN_KEYWORDS.includes(keyword));
+    const needsAjv = (schema: JsonSchema = {}) =>
+      Object.keys(schema).some((keyword) => !OWN_KEYWORDS.includes(keyword));
     if (!needsAjv(feature.parameters) && !Object.keys(parameters).some((name) => needsAjv(properties[name]))) return;
     for (const { path, message } of validate(feature.parameters, { ...parameters })) {
       const parameter = statement.parameters.find(({ name }) => name.text === path[0]);
       const subject = parameter ? 'the parameter ' : '';
-      this.report.error(parameter?.value ?? statement.feature, 'invalid-value', subject + message.replace('the top level', feature.name));
+      this.report.error(
+        parameter?.value ?? statement.feature,
+        'invalid-value',
+        subject + message.replace('the top level', feature.name),
+      );
     }
   }
 

@@ -31,7 +31,7 @@ export class Grammar extends RecoveringParser {
     return this.parsed;
   }
 
-  private readonly atStatement = () => this.sees(Tokens.AnyWord) && STATEMENT_WORDS.includes(this.LA(1).image);
+  private readonly atStatement = () => STATEMENT_WORDS.includes(this.LA(1).image);
   private readonly atPlanBlock = () =>
     this.sees(Tokens.PhaseWord) && this.sees(Tokens.Name, 2) && !this.sees(Tokens.Truth, 2);
   private readonly atBoundary = () =>

@@ -103,10 +103,18 @@ export function tokenize(text: string): Lexed {
   // One look-up a word is quicker than trying each keyword's pattern in turn.
   for (const word of tokens) {
     const type = word.tokenType === Word && keywords.get(word.image);
-    if (type) Object.assign(word, typed(type));
+    if (!type) continue;
+    word.tokenType = type;
+    word.tokenTypeIdx = type.tokenTypeIdx as number;
   }
   for (const { offset, length } of errors) {
-    tokens.push({ image: text.slice(offset, offset + length), startOffset: offset, ...typed(Tokens.Stray) });
+    const image = text.slice(offset, offset + length);
+    tokens.push({
+      image,
+      startOffset: offset,
+      tokenType: Tokens.Stray,
+      tokenTypeIdx: Tokens.Stray.tokenTypeIdx as number,
+    });
   }
   if (errors.length > 0) tokens.sort((a, b) => a.startOffset - b.startOffset);
   return { tokens, comments: groups.comments ?? [], foreign: groups.foreign ?? [] };
@@ -114,8 +122,4 @@ export function tokenize(text: string): Lexed {
 
 export function rangeOf({ startOffset, image }: Token): Range {
   return { start: startOffset, end: startOffset + image.length };
-}
-
-function typed(tokenType: TokenType) {
-  return { tokenType, tokenTypeIdx: tokenType.tokenTypeIdx as number };
 }

@@ -121,7 +121,8 @@ async function conditions() {
     }
   }
   if (hitCounts.size !== 1) throw new Error(`the contenders disagree: ${[...hitCounts]} hits`);
-  const time = (name) => median(samples[name]);
+  // The best round is the one that other processes disturbed least.
+  const time = (name) => Math.min(...samples[name]);
   return [
     { name: '100 conditions: featurescript', value: time('script'), unit: 'µs' },
     { name: '100 conditions: plain JavaScript', value: time('plain'), unit: 'µs' },
