@@ -2,6 +2,7 @@ import type { JsonSchema } from '../../dsl/catalogue.ts';
 import { packageVersion } from '../project/installation.ts';
 import type { AdminRoute } from './route.ts';
 
+const EDITOR_PAGE = /^\/($|assets\/)/;
 const ERROR = { type: 'object', properties: { error: { type: 'string' } }, required: ['error'] };
 
 export function openApiRoute(routes: readonly AdminRoute[]): AdminRoute {
@@ -17,7 +18,7 @@ export function openApiRoute(routes: readonly AdminRoute[]): AdminRoute {
 
 function describeApi(routes: readonly AdminRoute[]): object {
   const paths: Record<string, object> = {};
-  for (const route of routes.filter(({ path }) => path !== '/' && !path.includes('*'))) {
+  for (const route of routes.filter(({ path }) => !EDITOR_PAGE.test(path))) {
     const path = route.path.replace(/:(\w+)/g, '{$1}');
     paths[path] = { ...paths[path], [route.method.toLowerCase()]: describeOperation(route) };
   }
