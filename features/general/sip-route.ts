@@ -15,7 +15,7 @@ import {
 export const SipRoute = defineFeature({
   name: 'SipRoute',
   summary:
-    'Chooses where the initial request goes. At a failure response, it sends the request again by the new route instead of relaying the failure.',
+    'Chooses where the initial request goes. At a failure response, it sends the request again by the new route instead of relaying the failure, unless that route has failed too.',
   points: pointsOf(['setup', 'response']),
   parameters: {
     type: 'object',
@@ -47,6 +47,7 @@ export const SipRoute = defineFeature({
   },
   reads: [CalledNumber],
   services: { sip: Sip },
+  state: () => ({ failedRoutes: new Set<string>() }),
   counters: {
     Routed: 'A next hop was chosen.',
     NoRoute: 'The list had no row for the number.',
@@ -56,7 +57,8 @@ export const SipRoute = defineFeature({
     routes: list === undefined ? undefined : project.list(list),
     requestUri: uri === undefined ? undefined : project.template(uri, escapeForUri),
   }),
-  run({ session, parameters, prepared, fields, services, counters, warn }) {
+  run(context) {
+    const { session, parameters, prepared, fields, counters, warn } = context;
     if (session.ending) return;
     const row = prepared.routes?.(session)?.match(fields.CalledNumber ?? '');
     const nextHop = row ? (row.columns.route ?? '') : parameters.to;
@@ -72,7 +74,11 @@ export const SipRoute = defineFeature({
 
     let callee = sipLeg(session, CALLED_PARTY);
     if (callee?.state !== 'initial') {
-      callee = retry(session, services.sip);
+      const { failedRoutes } = context.state;
+      const failedUri = callee?.initialRequest.uri;
+      failedRoutes.add(`${callee?.nextHop} ${failedUri}`);
+      if (failedRoutes.has(`${nextHop} ${uri ?? failedUri}`)) return warn('this route has failed already');
+      callee = retry(session, context.services.sip);
       counters.Retried.increment();
     }
     if (nextHop !== undefined) {

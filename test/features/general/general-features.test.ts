@@ -18,26 +18,30 @@ describe('SipRoute', () => {
   });
 
   test('warns when the list has no route', async () => {
-    const script = atStart('run SipRoute list "routes" if feature.featureIssuedWarning { run SipReject status 404 reason "No route" }');
+    const script = atStart(
+      'run SipRoute list "routes" if feature.featureIssuedWarning { run SipReject status 404 reason "No route" }',
+    );
     const { caller } = await sipWorld({ script, files });
     await caller.send(caller.request('MESSAGE', {}, '', 'tel:+15555550100'));
     expect(caller.got('404 MESSAGE').start).toBe('SIP/2.0 404 No route');
   });
 
-  test('tries another route after a failure, which the caller never sees', async () => {
+  test('tries another route after a failure, but no route twice', async () => {
     const script = `plan "::::" { at SipAccess_PartyResponse { if session.EventStatus == 503 { run SipRoute to "sip:127.0.0.1:5071" } } }`;
     const { caller, callee, dial, phone } = await sipWorld({ script });
     const standby = await phone(5071);
     await callee.reply((await dial()).relayed, 503);
     const second = standby.got('INVITE');
     expect([second.header('Max-Forwards'), second.all('Via').length]).toEqual(['69', 1]);
-    await standby.reply(second, 486);
-    caller.got('486 INVITE');
+    await standby.reply(second, 503);
+    standby.got('ACK');
+    caller.got('503 INVITE');
   });
 });
 
 test('SipReject refuses one request within a call, and the call goes on', async () => {
-  const script = 'plan "::::" { at SipMidSession_PartyRequest { if session.EventMethod.REFER { run SipReject status 403 } } }';
+  const script =
+    'plan "::::" { at SipMidSession_PartyRequest { if session.EventMethod.REFER { run SipReject status 403 } } }';
   const { caller, connect } = await sipWorld({ script });
   const { answer, hangUp } = await connect();
   await caller.send(caller.asCaller(answer, 'REFER'));
@@ -48,8 +52,14 @@ test('SipReject refuses one request within a call, and the call goes on', async 
 test('Log writes a field that SetField set', async () => {
   const lines = [];
   const log = { ...silentLogger, warn: (_details, line) => lines.push(line), child: () => log };
-  const script = atStart('run SetField name "Tier" value "gold" run Log level "warn" message "{CallingNumber} is {Tier}" run SipReject status 403');
-  const { caller } = await sipWorld({ script, log, files: { 'config/fields.yaml': 'fields:\n  Tier: { type: string }' } });
+  const script = atStart(
+    'run SetField name "Tier" value "gold" run Log level "warn" message "{CallingNumber} is {Tier}" run SipReject status 403',
+  );
+  const { caller } = await sipWorld({
+    script,
+    log,
+    files: { 'config/fields.yaml': 'fields:\n  Tier: { type: string }' },
+  });
   await caller.send(caller.request('MESSAGE'));
   expect(lines).toEqual(['447700900001 is gold']);
 });
