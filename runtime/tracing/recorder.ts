@@ -158,13 +158,15 @@ export class Recorder implements SessionObserver {
     session?.values.forEach((value, slot) => {
       if (value === before[slot]) return;
       const field = session.activeRevision.program.fields[slot]?.name ?? '';
-      changes.push({ field, from: shownValue(before[slot]), to: shownValue(value) });
+      const isHidden = !this.withText && field.includes('Text');
+      changes.push({ field, from: shownValue(before[slot], isHidden), to: shownValue(value, isHidden) });
     });
     return changes;
   }
 }
 
 /** Object fields carry whole messages between features, text included. */
-function shownValue(value: unknown): unknown {
+function shownValue(value: unknown, hidesText: boolean): unknown {
+  if (hidesText && typeof value === 'string') return 'x'.repeat(value.length);
   return typeof value === 'object' && value !== null ? '{…}' : (value ?? null);
 }

@@ -24,7 +24,7 @@ export function traceLines(trace: Trace, { withMessages = false } = {}): string[
     const { atMs } = step;
     if (step.kind !== 'message') return notesOf(step).map((note) => ({ atMs, note }));
     const content = withMessages ? contentLines(step.decoded).map((line) => ({ atMs, note: `    ${line}` })) : [];
-    return [{ atMs, party: step.party, toGateway: step.direction === 'in', label: step.summary }, ...content];
+    return [{ atMs, party: step.party, toGateway: step.direction === 'in', label: compact(step.summary) }, ...content];
   });
   const dropped = trace.droppedSteps > 0 ? [`The trace was full: ${trace.droppedSteps} later steps are left out.`] : [];
   return [summaryLine(trace), `revision ${trace.revision}`, '', ...drawLadder(rungs), ...dropped];
@@ -54,6 +54,13 @@ export function notesOf(step: TraceStep): string[] {
     default:
       return [];
   }
+}
+
+/** Of a SIP URI, only a number says anything that the ladder does not. */
+function compact(summary: string): string {
+  return summary.replace(/ (?:sips?|tel):(\+?[\d*#%-]+(?=[@;]|$))?\S*$/, (_uri, number) =>
+    number ? ` ${number}` : '',
+  );
 }
 
 function at({ file, line }: Location): string {

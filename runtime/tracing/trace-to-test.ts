@@ -7,6 +7,8 @@ import { formatDuration } from '../lab/behaviour.ts';
 import { PEER_KINDS } from '../lab/checks.ts';
 import { isMap, merge, plainDigits } from '../lab/data.ts';
 import type { Data, RecordedMessage, TestDraft } from '../lab/peer.ts';
+import { ss7FromTrace } from '../lab/ss7/from-trace.ts';
+import { registrationsFromTrace } from '../lab/stores/from-trace.ts';
 import { chooseStandIns, type NumberRules, replaceNumbers } from './stand-in-numbers.ts';
 import type { SavedTest, Trace } from './trace.ts';
 import { hideText } from './wires.ts';
@@ -15,6 +17,8 @@ import { hideText } from './wires.ts';
 const SHORTEST_WAIT_MS = 100;
 const TIMER_MARGIN_MS = 1000;
 const LONGEST_INLINE = 90;
+/** These rebuild what belongs to no single kind of peer. */
+const ACROSS_PEERS = [ss7FromTrace, registrationsFromTrace];
 
 interface DraftStep {
   readonly message: RecordedMessage;
@@ -64,8 +68,14 @@ export function traceToTest<S extends Subject>(
   const draft = new Draft();
   for (const number of [trace.callingNumber, trace.calledNumber]) if (number) draft.personal(number);
   for (const kind of PEER_KINDS.values()) kind.fromTrace?.(messages, draft);
+  for (const rebuild of ACROSS_PEERS) rebuild(messages, draft);
   if (!draft.steps.some(({ isSent }) => isSent))
     throw new UserError(`no simulated peer can start session ${trace.id} again`);
+  if (draft.steps.every(({ isSent }) => isSent)) {
+    throw new UserError(
+      `session ${trace.id} sent nothing; if it handed its message over, save the session that took it`,
+    );
+  }
 
   const steps = timed(
     draft.steps.toSorted((one, other) => messages.indexOf(one.message) - messages.indexOf(other.message)),

@@ -105,7 +105,7 @@ test('a trace has each key, block, condition, feature and message, at its line',
     party: 'callingParty',
     decoded: expect.stringMatching(/^INVITE /),
   });
-  expect(traceLines(trace).join('\n')).toMatch(/│─ BYE sip:\S+ ─*▶│/);
+  expect(traceLines(trace).join('\n')).toMatch(/│─ BYE ─+▶│/);
 });
 
 test('rules choose by number, plan and share, and run out', async () => {
