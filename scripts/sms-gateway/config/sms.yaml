@@ -6,6 +6,7 @@ settings:
       hlrAddress: type=C7,ri=gt,digits=447700900106,ssn=6
       terminatingDomain: ims.example.com
       deliveryOrder: PS_THEN_CS # or CS_THEN_PS, PS_ONLY, CS_ONLY
+      chargingOptions: [IEC_MO_PS] # also IEC_MT_PS and IEC_MT_CS; it takes a charging section in signalbox.yaml
 
     IPSMGWPSDelivery:
       fallbackTimerMs: 5000
