@@ -1,22 +1,18 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { runCli } from '../../runtime/cli/program.ts';
 import { startNode } from '../../runtime/cli/serve/start-node.ts';
 import { isValid, loadProject } from '../../runtime/project/load-project.ts';
+import { writeFiles } from './write-files.ts';
+
+export { writeFiles };
 
 export const ANY_PORT = 'sip:\n  listen: ["udp://127.0.0.1:0"]\nadmin:\n  listen: "127.0.0.1:0"\n';
 
 export function rejectingScript(status: number | string) {
   return `plan "::::" {\n    at SipTransaction_SubscriberCheck {\n        run SipReject status ${status}\n    }\n}\n`;
-}
-
-export function writeFiles(folder: string, files: Record<string, string | Uint8Array>) {
-  for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), content);
-  }
 }
 
 /** A folder outside the checkout that is removed when the test ends. */
