@@ -1,9 +1,9 @@
 import type { Location } from '../../dsl/program.ts';
-import { drawLadder, printable, rungOf } from '../tracing/ladder.ts';
+import { type Paint, printable } from '../cli/colour.ts';
+import { plural } from '../cli/command.ts';
+import { drawLadder, rungOf } from '../tracing/ladder.ts';
 import { notesOf } from '../tracing/trace-text.ts';
 import type { TestFailure, TestResult, TestRun } from './results.ts';
-
-export type Paint = (colour: 'red' | 'green' | 'dim', text: string) => string;
 
 type Seen = Pick<TestResult, 'messages' | 'traces'>;
 
@@ -27,7 +27,7 @@ export function textReport({ problems, results }: TestRun, options: ReportOption
     const failed = its.filter(({ failure }) => failure).length;
     const mark = failed > 0 ? paint('red', '✗') : paint('green', '✓');
     lines.push(
-      `${mark} ${pathOf(file)} ${paint('dim', `(${count(its.length, 'test')}${failed > 0 ? `, ${failed} failed` : ''})`)}`,
+      `${mark} ${pathOf(file)} ${paint('dim', `(${plural(its.length, 'test')}${failed > 0 ? `, ${failed} failed` : ''})`)}`,
     );
     if (!verbose) continue;
     for (const result of its.filter(({ failure }) => !failure)) {
@@ -44,7 +44,7 @@ export function textReport({ problems, results }: TestRun, options: ReportOption
   const totals = [
     failed > 0 && paint('red', `${failed} failed`),
     `${results.length - failed} passed`,
-    problems.length > 0 && paint('red', `${count(problems.length, 'error')} in test files`),
+    problems.length > 0 && paint('red', `${plural(problems.length, 'error')} in test files`),
   ];
   const durationMs = results.reduce((sum, result) => sum + result.durationMs, 0);
   return [...lines, '', `${totals.filter(Boolean).join(', ')} in ${Math.round(durationMs)} ms`];
@@ -91,8 +91,4 @@ export function placeOf({ file, line, column }: Location, { pathOf }: ReportOpti
 
 function indent(lines: readonly string[]): string[] {
   return lines.map((line) => line && `  ${line}`);
-}
-
-function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 }

@@ -1,3 +1,4 @@
+import { printable } from '../cli/colour.ts';
 import type { PeerMessage } from '../lab/peer-message.ts';
 
 export type Rung =
@@ -56,9 +57,4 @@ export function rungOf({ atMs, peer, action, summary }: PeerMessage): Rung {
 
 function shorten(label: string): string {
   return printable(label.length > MAX_LABEL ? `${label.slice(0, MAX_LABEL - 1)}…` : label);
-}
-
-/** What came from the network must not be able to steer a terminal. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, '·');
 }

@@ -1,5 +1,6 @@
 import type { Location } from '../../dsl/program.ts';
-import { drawLadder, printable, type Rung } from './ladder.ts';
+import { printable } from '../cli/colour.ts';
+import { drawLadder, type Rung } from './ladder.ts';
 import type { FeatureOutcome, Trace, TraceStep, TraceSummary } from './trace.ts';
 
 const OUTCOME_WORDS: Readonly<Record<FeatureOutcome, string>> = {

@@ -20,6 +20,8 @@ export interface SipBehaviour {
    * True if it has taken the request over; `reply` may be called later, or never.
    */
   handle?(request: PlainSip, reply: (status: number, content?: SipContent) => void): boolean;
+  /** After `PEER becomes`. */
+  changed?(): void;
   state?(): Data;
 }
 

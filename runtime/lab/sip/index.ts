@@ -48,6 +48,7 @@ export function generalLab(others: readonly LabArea[]): LabArea {
           self.gateway = gatewayAddress(gateway);
         },
         send: (name, details) => self.send(name, details),
+        changed: () => self.changed(),
         state: () => self.state(),
         finish: () => self.hangUp(),
         stop() {},

@@ -69,6 +69,10 @@ export class SipParty {
     return Object.assign({ calls }, ...this.behaviours.map(([, behaviour]) => behaviour.state?.()));
   }
 
+  changed(): void {
+    for (const [, behaviour] of this.behaviours) behaviour.changed?.();
+  }
+
   hangUp(): void {
     for (const call of [...this.calls]) call.hangUp();
   }
