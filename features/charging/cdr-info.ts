@@ -1,0 +1,31 @@
+import {
+  addressUri, ChargeableCall, ChargedCall, defineFeature, formatSccpAddress, isSipResponse, isTcapEvent,
+} from 'signalbox';
+import { ShortMessage, SmsAttempt } from '../sms/fields.ts';
+import { DestSccpAddress, Impu, OrigSccpAddress, RecordedMessages } from './fields.ts';
+
+export const CDRInfo = defineFeature({
+  name: 'CDRInfo',
+  summary: 'Notes what incoming messages say, for the record at the end of the session and for charging requests.',
+  reads: [SmsAttempt, ShortMessage],
+  writes: [ChargedCall, Impu, OrigSccpAddress, DestSccpAddress, RecordedMessages],
+  run({ session, fields }) {
+    const { event } = session;
+    if (session.point.role === 'setup') {
+      if (!isTcapEvent(event)) fields.ChargedCall ??= ChargeableCall.of(session);
+      else if (fields.OrigSccpAddress === undefined) {
+        fields.OrigSccpAddress = formatSccpAddress(event.leg.remoteAddress);
+        fields.DestSccpAddress = formatSccpAddress(event.leg.localAddress);
+      }
+    }
+    const attempt = fields.SmsAttempt;
+    if (!attempt) return;
+    const recorded = fields.RecordedMessages ?? [];
+    if (recorded.at(-1)?.message !== attempt.message) {
+      fields.RecordedMessages = [...recorded, { tpdu: fields.ShortMessage, message: attempt.message }];
+    }
+    if (isSipResponse(event, 'MESSAGE') && event.leg === attempt.leg && event.message.isSuccess) {
+      fields.Impu = addressUri(event.message.first('P-Asserted-Identity') ?? '') || event.leg.initialRequest.uri;
+    }
+  },
+});
