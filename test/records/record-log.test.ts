@@ -102,7 +102,7 @@ describe('after a crash', () => {
     await (await openLog(directory)).close();
     const numbers = (await numbersIn(directory)).flat();
     expect(numbers).toEqual(upTo(numbers.length));
-    expect(numbers.length).toBeGreaterThan(Number(writer.output.trim().split('\n').at(-1)));
+    expect(numbers.length, writer.output.slice(-900)).toBeGreaterThan(Number(writer.output.trim().split('\n').at(-1)));
   }, 60_000);
 });
 

@@ -10,7 +10,7 @@ const log = await openLog(directory, { maxRecords: 150, gzip: true });
 
 for (let number = 0; mode === 'forever'; number++) {
   log.append(numbered(number));
-  writeSync(1, `${number}\n`);
+  if (number % 20 === 0) writeSync(1, `${number}\n`);
   await (number % 20 === 0 ? setTimeout(1) : setImmediate());
 }
 

@@ -1,4 +1,5 @@
 import { UserError } from '../../host/errors.ts';
+import type { DiameterMessage } from '../../protocols/diameter/codec/message.ts';
 import { DiameterApplication, DiameterCommand } from '../../protocols/diameter/dictionary/commands.ts';
 import { definePeerKind } from '../peer.ts';
 import { Balances, readCreditRequest } from './balances.ts';
@@ -64,8 +65,9 @@ export const ChargingServer = definePeerKind({
               'Re-Auth-Request-Type': name === 'RAR' ? 'AUTHORIZE_ONLY' : undefined,
             },
           });
-          server.report('sent', message);
-          server.send(message, { timeoutMs: ANSWER_TIMEOUT_MS }).then(({ answer }) => server.report('received', answer), () => {});
+          const observe = (direction: string, seen: DiameterMessage) => server.report(direction === 'in' ? 'received' : 'sent', seen);
+          // A test sees a missing answer by not receiving it.
+          server.send(message, { timeoutMs: ANSWER_TIMEOUT_MS, observe }).catch(() => {});
         }
       },
       changed: () => server.changed(),

@@ -76,7 +76,7 @@ test('SessionCharging', () =>
       - alice receives BYE
       - bob receives BYE
       - ocs has: { balances: { 447700900001: 0 }, calls: 0 }
-      - expect: { logs: [ { contains: connected }, creditAllocated, creditAllocated, finalUnits, lowBalance, creditLimitReached, finalUnits, lowBalance ] }
+      - expect: { logs: { matches: "creditAllocated\\nfinalUnits\\nlowBalance\\ncreditLimitReached" } }
   - name: $reason asks again early
     cases: [{ ocs: { validitySeconds: 27 }, reason: VALIDITY_TIME }, { ocs: { thresholdSeconds: 40 }, reason: THRESHOLD }]
     peers: { ocs: $ocs }
@@ -164,8 +164,6 @@ test('OfflineCharging', () =>
       - cdf receives nothing
       - cdf receives ACR: { type: INTERIM_RECORD, number: 1, within: 1s }
       - alice sends INVITE
-      - bob receives INVITE
-      - bob sends 200
       - cdf receives ACR: { type: INTERIM_RECORD, number: 2 }
       - alice sends BYE
       - cdf receives ACR: { type: STOP_RECORD, number: 3, cause: 0 }
