@@ -15,6 +15,7 @@ export const StorePeer = definePeerKind({
         description: 'With `down` each operation fails, and with `silence` none ends.',
       },
       after: { ...DURATION, description: 'How long each operation takes.' },
+      quiet: { type: 'boolean', description: 'Keeps its operations out of the messages that are shown.' },
       table: { type: 'string', description: 'The one table that `failure` and `after` apply to.' },
     },
     additionalProperties: false,
@@ -24,13 +25,17 @@ export const StorePeer = definePeerKind({
   async start(context) {
     const pass = (operation: string, { name }: { name: string }, key: unknown) =>
       new Promise<void>((resolve, reject) => {
-        context.received(operation, { table: name, key }, `${operation} ${name}`);
-        const { failure, after, table = name } = context.config;
+        const { failure, after, quiet, table = name } = context.config;
+        if (!quiet) context.received(operation, { table: name, key }, `${operation} ${name}`);
         if (table !== name) return resolve();
         if (failure === 'silence') return;
         context.after(after, () => (failure === 'down' ? reject(new Error('the store is down')) : resolve()));
       });
     return {
+      /** Simulated subscribers must not reach the real store. */
+      configure(sections) {
+        sections.store = {};
+      },
       connect(gateway) {
         const running = gateway.running(StoreSubsystem);
         if (running) running.store = new FaultyStore(running.store, pass);

@@ -6,10 +6,7 @@ defaults:
 
 define:
   - &memoryAvailable
-    - alice sends MESSAGE:
-        to: sip:sc@ims.example.com
-        contentType: application/vnd.3gpp.sms
-        body: { hex: "06 2a" } # RP-SMMA, reference 42
+    - alice sends RP-SMMA
     - alice receives 202
 
 tests:
@@ -18,7 +15,7 @@ tests:
       - *memoryAvailable
       - hlr receives sendRoutingInfoForSM: { msisdn: +447700900001 }
       - hlr receives readyForSM: { alertReason: memoryAvailable }
-      - alice receives MESSAGE: { body: { type: RP-ACK, reference: 42 }, headers: { In-Reply-To: { not: null } } }
+      - alice receives RP-ACK: { reference: 1, inReplyTo: { not: null } }
       - expect: { plan: SMMA, counters: { IPSMGWSMMAResponse.SentRPACK: 1 } }
 
   - name: $error to $operation gives RP cause $cause
@@ -38,7 +35,7 @@ tests:
     peers: { hlr: { on: { $operation: $error } } }
     steps:
       - *memoryAvailable
-      - alice receives MESSAGE: { within: 10s, body: { type: RP-ERROR, reference: 42, cause: $cause } }
+      - alice receives MESSAGE: { within: 10s, body: { type: RP-ERROR, reference: 1, cause: $cause } }
       - expect: { counters: { IPSMGWSMMAResponse.SentRPError: 1 } }
 
   - name: an acknowledgement that the phone refuses is counted
