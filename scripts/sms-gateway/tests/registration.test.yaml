@@ -135,3 +135,37 @@ tests:
       - alice receives 400: { reason: The multipart Content-Type has no boundary }
       - store receives nothing
       - expect: { counters: { StoreRegistration.Rejected: 1 } }
+
+  - name: a phone that restarts replaces its earlier registration
+    subscribers: { +447700900001: { registered: true } }
+    steps:
+      - alice sends REGISTER:
+          to: tel:+447700900001
+          contentType: message/sip
+          body: |
+            REGISTER sip:ims.example.com SIP/2.0
+            Call-ID: after-restart
+            Contact: <sip:192.0.2.77>;+g.3gpp.smsip;+sip.instance="<urn:uuid:00000000-0000-4000-8000-000000000001>"
+      - alice receives 200
+      - store receives put: { table: registrationdata, key: after-restart }
+      - store receives delete: { table: registrationdata, key: register-447700900001-1 }
+      - *activated
+
+  - name: a lookup for a subscriber $who counts $counter
+    cases:
+      - { who: with a tel URI, registered: true, counter: SupportSMSIP, found: true }
+      - who: with only a SIP URI
+        registered: { identities: ["sip:+447700900001@ims.example.com;user=phone"] }
+        counter: SupportSMSIP
+        found: true
+      - { who: without SMS over IP, registered: { sms: false }, counter: RegistrationRetrieveSuccess, found: null }
+      - { who: who has expired, registered: { expiresIn: 1m }, counter: SubscriberNotActive, found: null }
+      - { who: who never registered, registered: false, counter: SubscriberNotRegistered, found: null }
+    subscribers: { +447700900001: { registered: $registered } }
+    peers: { smsc: {} }
+    steps:
+      - wait 1m
+      - smsc sends sendRoutingInfoForSM: { to: +447700900001 }
+      - expect:
+          fields: { IsSMSOverIPRegistered: $found }
+          counters: { IPSMGWRegistrationLookupFromCassandra.$counter: 1 }

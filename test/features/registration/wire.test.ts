@@ -23,7 +23,15 @@ testWith('tshark', 'text2pcap')('tshark reads what registration, SMMA and USSI s
   };
 
   const map = ['gsm_old.localValue', 'gsm_map.ms.modifyRegistrationStatus', 'gsm_map.sm.alertReason'];
-  expect(read('m3ua', [...map, 'gsm_map.cbs.coding_grp0_lang', 'gsm_map.ussd_string', 'e164.msisdn'])).toEqual([]);
+  expect(read('m3ua', [...map, 'gsm_map.cbs.coding_grp0_lang', 'gsm_map.ussd_string', 'e164.msisdn'])).toEqual([
+    '65 1 447700900001 447700900500', // anyTimeModification: activate
+    '45 447700900001 447700900500',
+    '66 0', // readyForSM: ms-Present
+    '45 447700900001 447700900500',
+    '66 1', // readyForSM: memoryAvailable
+    '59 3 *100*1# 447700900001 447700900500 447700900001', // processUnstructuredSS-Request, in French
+    '65 0 447700900001 447700900500', // anyTimeModification: deactivate
+  ]);
   const sip = ['sip.Method', 'sip.Status-Code', 'gsm_a.rp.msg_type', 'sdp.media.port', 'xml.cdata'];
   expect(read('sip', sip)).toEqual([]);
 });
