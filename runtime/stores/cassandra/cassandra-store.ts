@@ -76,12 +76,14 @@ export class CassandraStore implements Store {
 
   async compareAndSet(table: Table, row: Row, expected: Guard | undefined, ttlSeconds: number): Promise<boolean> {
     const { putIfAbsent, putIfEqual } = this.cql(table);
-    const values = this.valuesOf(table, row);
     if (expected === undefined) {
-      const result = await this.execute(putIfAbsent, [...values, ttlSeconds], ONCE);
+      // A null would be stamped by Cassandra's clock, and hide the next write of a gateway whose clock is behind.
+      const given = Object.keys(table.columns).filter((column) => row[column] !== undefined);
+      const result = await this.execute(putIfAbsent(given), [...given.map((column) => row[column]), ttlSeconds], ONCE);
       if (result.wasApplied() || !isHusk(table, result.first())) return result.wasApplied();
     }
-    return (await this.execute(putIfEqual, [ttlSeconds, ...values, expected ?? null], ONCE)).wasApplied();
+    const values = [ttlSeconds, ...this.valuesOf(table, row), expected ?? null];
+    return (await this.execute(putIfEqual, values, ONCE)).wasApplied();
   }
 
   async delete(table: Table, partition: string, clustering?: string): Promise<void> {

@@ -12,7 +12,7 @@ export interface TableStatements {
   readonly get: string;
   readonly list: string;
   readonly put: string;
-  readonly putIfAbsent: string;
+  readonly putIfAbsent: (columns: readonly string[]) => string;
   readonly putIfEqual: string;
   readonly delete: string;
 }
@@ -24,14 +24,14 @@ export function statementsOf(table: Table, keyspaces: Keyspaces): TableStatement
   const valueColumns = columns.filter((column) => !keys.includes(column));
   const bound = (names: string[], separator: string) => names.map((column) => `${column} = ?`).join(separator);
   const select = `SELECT ${columns.join(', ')} FROM ${name}`;
-  const markers = columns.map(() => '?').join(', ');
   const put = `UPDATE ${name} USING TTL ? SET ${bound(valueColumns, ', ')} WHERE ${bound(keys, ' AND ')}`;
   return {
     valueColumns,
     get: `${select} WHERE ${bound(keys, ' AND ')}`,
     list: `${select} WHERE ${table.partitionKey} = ?`,
     put,
-    putIfAbsent: `INSERT INTO ${name} (${[...valueColumns, ...keys].join(', ')}) VALUES (${markers}) IF NOT EXISTS USING TTL ?`,
+    putIfAbsent: (given) =>
+      `INSERT INTO ${name} (${given.join(', ')}) VALUES (${given.map(() => '?').join(', ')}) IF NOT EXISTS USING TTL ?`,
     putIfEqual: `${put} IF ${table.guard} = ?`,
     delete: `DELETE FROM ${name} WHERE ${bound(keys, ' AND ')}`,
   };

@@ -158,11 +158,11 @@ tests:
         registered: { identities: ["sip:+447700900001@ims.example.com;user=phone"] }
         counter: SupportSMSIP
         found: true
-      - { who: without SMS over IP, registered: { sms: false }, counter: RegistrationRetrieveSuccess, found: null }
-      - { who: who has expired, registered: { expiresIn: 1m }, counter: SubscriberNotActive, found: null }
-      - { who: who never registered, registered: false, counter: SubscriberNotRegistered, found: null }
+      - { who: without SMS over IP, registered: { sms: false }, counter: RegistrationRetrieveSuccess, found: false }
+      - { who: who has expired, registered: { expiresIn: 1m }, counter: SubscriberNotActive, found: false }
+      - { who: who never registered, registered: false, counter: SubscriberNotRegistered, found: false }
     subscribers: { +447700900001: { registered: $registered } }
-    peers: { smsc: {} }
+    peers: { smsc: {}, hlr: { on: { sendRoutingInfoForSM: absentSubscriberSM } } }
     steps:
       - wait 1m
       - smsc sends sendRoutingInfoForSM: { to: +447700900001 }

@@ -29,7 +29,7 @@ testWith('tshark', 'text2pcap')('tshark reads what registration, SMMA and USSI s
     '66 0', // readyForSM: ms-Present
     '45 447700900001 447700900500',
     '66 1', // readyForSM: memoryAvailable
-    '59 3 *100*1# 447700900001 447700900500 447700900001', // processUnstructuredSS-Request, in French
+    '59 3 *100*1#\r 447700900001 447700900500 447700900001', // USSD in French; a CR fills seven spare bits
     '65 0 447700900001 447700900500', // anyTimeModification: deactivate
   ]);
   const sip = ['sip.Method', 'sip.Status-Code', 'gsm_a.rp.msg_type', 'sdp.media.port', 'xml.cdata'];

@@ -45,6 +45,21 @@ test('asks for the schema, which can be created twice, over TLS and with a passw
 
 storeContract(test, () => ({ store, clock, pass: (seconds) => sleep(seconds * 1000) }));
 
+test("a reserved route can be completed by a gateway whose clock is behind Cassandra's", async () => {
+  const { now } = Date;
+  const slowClock = vi.spyOn(Date, 'now').mockImplementation(() => now() - 5000);
+  const late = await open();
+  try {
+    const reserved = { mtcorrelationid: 'skew', msisdn: '447700900001' };
+    await late.compareAndSet(ROUTING_INFO, reserved, undefined, 60);
+    await late.put(ROUTING_INFO, { ...reserved, imsi: '001010000000001' }, 60);
+    expect(await late.get(ROUTING_INFO, 'skew')).toEqual({ ...reserved, imsi: '001010000000001' });
+  } finally {
+    slowClock.mockRestore();
+    await late.close();
+  }
+});
+
 test('names a wrong password, a wrong data centre and a missing file', async () => {
   await expect(open({ password: 'wrong' })).rejects.toThrow(/refuses the settings.*password/i);
   await expect(open({ localDataCenter: 'london' })).rejects.toThrow(/refuses the settings.*london/);
