@@ -33,5 +33,5 @@ testWith('tshark', 'text2pcap')('tshark reads what registration, SMMA and USSI s
     '65 0 447700900001 447700900500', // anyTimeModification: deactivate
   ]);
   const sip = ['sip.Method', 'sip.Status-Code', 'gsm_a.rp.msg_type', 'sdp.media.port', 'xml.cdata'];
-  expect(read('sip', sip)).toEqual([]);
+  expect(read('sip', sip)).toEqual(['200', '202', 'MESSAGE 0x03', '200 0', 'BYE fr Your balance is 10.00', '200']);
 });
