@@ -1,5 +1,6 @@
 import type { Catalogue, JsonSchema } from '../catalogue.ts';
-import type { Diagnostic, TextEdit } from '../diagnostic.ts';
+import { type Diagnostic, hasErrors, type TextEdit } from '../diagnostic.ts';
+import { type Change, diffProjects } from '../diff/diff.ts';
 import { type Explanation, explainKey } from '../explain/explain.ts';
 import { formatScript } from '../format/format.ts';
 import type { Location } from '../program.ts';
@@ -7,7 +8,7 @@ import { Compiler } from '../project.ts';
 import type { SelectionKey } from '../selection-key.ts';
 import { configFileSchema } from '../settings/file-schema.ts';
 import { Source } from '../syntax/source.ts';
-import { kindOf } from '../text/file-kinds.ts';
+import { type Files, kindOf } from '../text/file-kinds.ts';
 import { YamlFile } from '../text/yaml-file.ts';
 import { completeScript, type Offer } from './complete-script.ts';
 import { completeYaml } from './complete-yaml.ts';
@@ -118,6 +119,12 @@ export class LanguageService {
 
   explain(key: SelectionKey): Explanation {
     return explainKey(this.known.analysis, key);
+  }
+
+  /** What the project does otherwise than `before`. Unset if either has errors. */
+  effects(before: Files): Change[] | undefined {
+    const [old, { analysis }] = [new Compiler(this.compiler.catalogue).check(before), this.known];
+    return hasErrors([...old.diagnostics, ...analysis.diagnostics]) ? undefined : diffProjects(old, analysis);
   }
 
   private get known(): Vocabulary {

@@ -11,6 +11,7 @@ import { confirmed } from '../ui/dialogs.tsx';
 import { count } from '../ui/format.ts';
 import { deploy, deploying, mergeNewer } from './actions.ts';
 import { ChangeRow } from './change-row.tsx';
+import { Effects } from './effects.tsx';
 import './deploy.css';
 
 const MAX_ERRORS_SHOWN = 3;
@@ -49,6 +50,7 @@ export function DeployView() {
           {rows(theirs)}
           <h2 class="caption list-heading">Your draft</h2>
           {rows(changes.value)}
+          <Effects />
         </nav>
         <DeployForm />
       </div>

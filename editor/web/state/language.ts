@@ -40,9 +40,9 @@ function call(method: Call['method'], args: unknown[]): Promise<unknown> {
 }
 
 function sendEdits(): void {
-  const { catalogue, omitted = [] } = project.peek() ?? {};
+  const { catalogue, omitted = [], testSchema } = project.peek() ?? {};
   if (catalogue !== sent.catalogue) {
-    worker.postMessage({ catalogue, testSchema: project.peek()?.testSchema });
+    worker.postMessage({ catalogue, testSchema });
     // A list too large to edit still exists, and scripts may name it.
     for (const { path } of omitted) void call('setFile', [path, '']);
     sent = { catalogue, files: new Map() };
