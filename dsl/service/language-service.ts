@@ -9,7 +9,7 @@ import type { SelectionKey } from '../selection-key.ts';
 import { configFileSchema } from '../settings/file-schema.ts';
 import { Source } from '../syntax/source.ts';
 import { type Files, kindOf } from '../text/file-kinds.ts';
-import { YamlFile } from '../text/yaml-file.ts';
+import { checkTestFile } from './check-test.ts';
 import { completeScript, type Offer } from './complete-script.ts';
 import { completeYaml } from './complete-yaml.ts';
 import { describeMention, describeYamlKey } from './hover.ts';
@@ -152,12 +152,9 @@ export class LanguageService {
   }
 
   private checkTest(source: Source): readonly Diagnostic[] {
-    const known = this.testProblems.get(source);
-    if (known) return known;
-    const yaml = new YamlFile(source.file, source.text);
-    yaml.read(this.schemaOf(source.file) ?? {}, 'invalid-test');
-    this.testProblems.set(source, yaml.diagnostics);
-    return yaml.diagnostics;
+    const problems = this.testProblems.get(source) ?? checkTestFile(source, this.schemaOf(source.file) ?? {});
+    this.testProblems.set(source, problems);
+    return problems;
   }
 
   private mentionsIn({ file, text }: Source): Mention[] {

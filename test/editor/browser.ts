@@ -9,13 +9,24 @@ import { loadProject } from '../../runtime/project/load-project.ts';
 import { scratchFolder, writeFiles } from '../support/project-folder.ts';
 import { findTool } from '../support/system-tools.ts';
 
-const FLAGS = ['--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
+const FLAGS = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
 
 function buildIfStale() {
   const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  const sources = ['editor', 'dsl'].flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)));
+  const sources = ['editor', 'dsl'].flatMap((folder) =>
+    readdirSync(folder, { recursive: true }).map((file) => join(folder, file)),
+  );
   if (sources.every((file) => changedAt(file) < changedAt('dist/editor/index.html'))) return;
-  execFileSync(process.execPath, ['node_modules/vite/bin/vite.js', 'build', 'editor'], { env: { ...process.env, NODE_ENV: 'production' } });
+  execFileSync(process.execPath, ['node_modules/vite/bin/vite.js', 'build', 'editor'], {
+    env: { ...process.env, NODE_ENV: 'production' },
+  });
 }
 
 export function launchChromium() {
@@ -44,11 +55,15 @@ export async function serveWithLab(folder) {
 /** The test fails on any request to another origin, and on any error in the console that `expected` does not match. */
 export async function openEditor(browser, url, expected = /^$/) {
   const context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
+  context.setDefaultTimeout(45_000);
   const faults = [];
-  await context.route((target) => target.origin !== url, (route) => {
-    faults.push(`request to ${route.request().url()}`);
-    return route.abort();
-  });
+  await context.route(
+    (target) => target.origin !== url,
+    (route) => {
+      faults.push(`request to ${route.request().url()}`);
+      return route.abort();
+    },
+  );
   context.on('console', (message) => ['error', 'warning'].includes(message.type()) && faults.push(message.text()));
   context.on('weberror', (error) => faults.push(error.error().stack));
   onTestFinished(async () => {

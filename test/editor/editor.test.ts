@@ -22,7 +22,12 @@ async function start({ files, expected } = {}) {
   browser ??= launchChromium();
   const folder = relayFolder(files);
   const node = await serveWithLab(folder);
-  return { folder, node, read: (file) => readFileSync(join(folder, file), 'utf8'), ...(await openEditor(await browser, node.adminUrl, expected)) };
+  return {
+    folder,
+    node,
+    read: (file) => readFileSync(join(folder, file), 'utf8'),
+    ...(await openEditor(await browser, node.adminUrl, expected)),
+  };
 }
 
 /** Sends a MESSAGE to the lab's second phone from a plain UDP socket, and gives the final status. */
@@ -69,8 +74,9 @@ test('a mistake is marked and fixed; the draft is tried, deployed, felt by SIP t
   await page.locator('.suggest-widget .focused', { hasText: 'SipRemoveHeader' }).waitFor();
   await page.keyboard.press('Tab');
   await page.keyboard.type('Subject');
+  await see('Subject', editor);
   await editor.getByText('SipReject').first().hover();
-  await see('400 to 699', page.locator('.monaco-hover'));
+  await see(/status.*integer.*required/, page.locator('.monaco-hover'));
 
   await page.keyboard.press('Control+Enter');
   await see(/^486/, page.getByRole('group', { name: 'Message ladder' }));
@@ -111,7 +117,7 @@ test('files are made, renamed and deleted in a draft that survives a reload', as
   await see('unknown property "feilds"');
   await page.keyboard.press('Control+A');
   await page.keyboard.insertText('fields: { Vip: { type: boolean } }');
-  await button('extra.yaml Changed in the draft').first().press('F2');
+  await page.locator('.file-tree .row', { hasText: 'extra.yaml' }).press('F2');
   await answer('config/fields.yaml');
   await button('routing.test.yaml').press('Delete');
   await button('Delete').click();
@@ -213,7 +219,9 @@ test('the page asks for the token, and keeps the draft while the gateway is away
 test('the page allows no script but its own, and only assets are served', async () => {
   const { node } = await start();
   const policy = (await fetch(node.adminUrl)).headers.get('content-security-policy');
-  expect(policy.split('; ')).toEqual(expect.arrayContaining(["default-src 'none'", "script-src 'self'", "connect-src 'self'"]));
+  expect(policy.split('; ')).toEqual(
+    expect.arrayContaining(["default-src 'none'", "script-src 'self'", "connect-src 'self'"]),
+  );
   expect((await fetch(`${node.adminUrl}/assets/..%2Findex.html`)).status).toBe(400);
   expect((await fetch(`${node.adminUrl}/assets/none.js`)).status).toBe(404);
 });

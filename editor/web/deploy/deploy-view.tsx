@@ -1,11 +1,12 @@
 import { useSignal } from '@preact/signals';
-import { CircleCheck, CircleX, FileCode, GitMerge, Rocket, Undo2 } from 'lucide-preact';
+import { CircleCheck, CircleX, FileCode, FlaskConical, GitMerge, Rocket, Undo2 } from 'lucide-preact';
 import type { Diagnostic } from '../../../dsl/diagnostic.ts';
 import { DiffView } from '../monaco/diff-view.tsx';
 import type { ApiError } from '../state/api.ts';
-import { changes, compareFiles, type FileChange, newer, origin, setFile } from '../state/draft.ts';
+import { changes, compareFiles, type FileChange, files, newer, origin, setFile } from '../state/draft.ts';
 import { diagnostics, errorCount } from '../state/language.ts';
 import { openFile, showView } from '../state/navigation.ts';
+import { testDraft, testRun } from '../try/trial.ts';
 import { Banner, Button, Empty, moveAmongRows, TextField } from '../ui/controls.tsx';
 import { confirmed } from '../ui/dialogs.tsx';
 import { count } from '../ui/format.ts';
@@ -90,6 +91,26 @@ function DraftFileActions({ change: { path, before, after } }: { change: FileCha
   );
 }
 
+function TestVerdict() {
+  const run = testRun.value?.files === files.value && !testRun.value.refusal ? testRun.value : undefined;
+  const failed = run ? run.results.filter(({ failure }) => failure).length + run.problems.length : 0;
+  return (
+    <p class="verdict">
+      {!run ? <FlaskConical class="muted" /> : failed > 0 ? <CircleX class="error" /> : <CircleCheck class="good" />}
+      {!run
+        ? 'Not tested'
+        : failed > 0
+          ? `${count(failed, 'test')} failed`
+          : `${count(run.results.length, 'test')} passed`}
+      {!run && (
+        <button type="button" class="link" onClick={testDraft}>
+          Run the tests
+        </button>
+      )}
+    </p>
+  );
+}
+
 function DeployForm() {
   const message = useSignal('');
   const refusal = useSignal<ApiError>();
@@ -119,6 +140,7 @@ function DeployForm() {
           No errors{warnings > 0 && `, ${count(warnings, 'warning')}`}
         </p>
       )}
+      <TestVerdict />
       <TextField
         label="What changes, for the history"
         value={message.value}

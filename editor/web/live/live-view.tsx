@@ -7,7 +7,7 @@ import { openFile } from '../state/navigation.ts';
 import { TraceView } from '../trace/trace-view.tsx';
 import { Button, Empty, moveAmongRows } from '../ui/controls.tsx';
 import { notify } from '../ui/dialogs.tsx';
-import { count, formatTime } from '../ui/format.ts';
+import { count, formatTime, withoutHosts } from '../ui/format.ts';
 import { useLoaded } from '../ui/hooks.ts';
 import { TraceRules } from './trace-rules.tsx';
 import { Traffic } from './traffic.tsx';
@@ -55,7 +55,7 @@ export function LiveView() {
 }
 
 function TraceRow({ trace }: { trace: TraceSummary }) {
-  const { id, title, startedAt, callingNumber, calledNumber, failure, durationMs } = trace;
+  const { id, title, key, startedAt, callingNumber, calledNumber, failure, durationMs } = trace;
   return (
     <button
       type="button"
@@ -66,9 +66,9 @@ function TraceRow({ trace }: { trace: TraceSummary }) {
       }}
     >
       <div>
-        <span class="clip">{title}</span>
+        <span class="clip">{withoutHosts(title)}</span>
         <small class="clip">
-          {formatTime(startedAt)} · {[callingNumber, calledNumber].filter(Boolean).join(' → ')}
+          {formatTime(startedAt)} · {callingNumber ? `from ${callingNumber}` : (calledNumber ?? key)}
         </small>
       </div>
       {failure !== undefined && <span class="chip error">failed</span>}
@@ -96,11 +96,13 @@ function OpenedTrace({ summary: { id, title, key, revision, failure, durationMs 
   const trace = value.value;
   return (
     <>
-      <div class="bar">
-        <h2 class="clip">{title}</h2>
-        <code class="muted clip spacer" title="The selection key and the revision">
-          {key} · {revision}
-        </code>
+      <div class="bar roomy">
+        <div class="spacer clip">
+          <h2 class="clip">{title}</h2>
+          <small class="muted">
+            key <code>{key}</code> · revision <code>{revision}</code>
+          </small>
+        </div>
         {trace && trace.droppedSteps > 0 && (
           <span class="chip warning">{count(trace.droppedSteps, 'step')} left out</span>
         )}

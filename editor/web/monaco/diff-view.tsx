@@ -13,6 +13,10 @@ function createDiffEditor() {
   const diffEditor = editor.createDiffEditor(element, {
     ...EDITOR_OPTIONS,
     readOnly: true,
+    wordWrap: 'off',
+    renderLineHighlight: 'none',
+    lineDecorationsWidth: 24,
+    renderSideBySideInlineBreakpoint: 1400,
     renderOverviewRuler: false,
     renderGutterMenu: false,
     renderMarginRevertIcon: false,

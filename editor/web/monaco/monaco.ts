@@ -51,5 +51,8 @@ export const EDITOR_OPTIONS = {
   scrollBeyondLastLine: false,
   scrollbar: { verticalScrollbarSize: 10, horizontalScrollbarSize: 10, useShadows: false },
   overviewRulerBorder: false,
+  hideCursorInOverviewRuler: true,
+  wordWrap: 'on',
+  wrappingIndent: 'indent',
   fixedOverflowWidgets: true,
 } as const satisfies editor.IEditorOptions;

@@ -59,6 +59,8 @@ export function followTheme(): void {
         'list.activeSelectionIconForeground': colour('text'),
         'list.highlightForeground': colour('accent'),
         'list.focusHighlightForeground': colour('accent'),
+        'scrollbarSlider.background': `${muted}30`,
+        'scrollbarSlider.hoverBackground': `${muted}55`,
         'menu.background': colour('raised'),
         'textLink.foreground': colour('accent'),
         'textCodeBlock.background': `${text}12`,

@@ -4,6 +4,7 @@ import type { ExplainedScript } from '../../../dsl/explain/explain.ts';
 import type { PlanBranch, PlanNode } from '../../../dsl/explain/nodes.ts';
 import { openFile } from '../state/navigation.ts';
 import { IconButton } from '../ui/controls.tsx';
+import { withoutSession } from '../ui/format.ts';
 
 /** Deeper calls start folded: scripts that each call the next twice would otherwise fill the page without end. */
 const OPEN_CALL_DEPTH = 2;
@@ -43,7 +44,7 @@ function Branch({ word, branch, ...context }: FlowProps & { word: string; branch
       <button type="button" class="flow-line" onClick={() => openFile(branch.location)}>
         {word.endsWith('while') ? <Repeat class="keyword" /> : <GitBranch class="keyword" />}
         <code>
-          <span class="keyword">{word}</span> {branch.condition?.replaceAll(/\bsession\.(?=\w)/g, '')}
+          <span class="keyword">{word}</span> {withoutSession(branch.condition ?? '')}
         </code>
       </button>
       <Flow nodes={branch.nodes} {...context} />

@@ -1,7 +1,7 @@
 import { Route } from 'lucide-preact';
 import type { ExplainedBlock, Explanation } from '../../../dsl/explain/explain.ts';
 import { formatSelectionKey, KEY_PARTS, parseSelectionKey, type SelectionKey } from '../../../dsl/selection-key.ts';
-import { diagnostics, errorCount, language } from '../state/language.ts';
+import { diagnostics, language } from '../state/language.ts';
 import { openFile, showTool } from '../state/navigation.ts';
 import { storedSignal } from '../state/stored.ts';
 import { Empty, TextField } from '../ui/controls.tsx';
@@ -44,7 +44,6 @@ export function PlanView() {
   return (
     <>
       <KeyPicker keys={keys} current={chosenKey.value || plan.key} />
-      {errorCount.value > 0 && <p class="bar warning">Statements with errors are left out.</p>}
       {plan.blocks.length === 0 ? (
         <Empty icon={Route} title="No plan matches this key">
           <p>Its sessions are relayed untouched.</p>
@@ -114,7 +113,7 @@ function Block({ block, plan }: { block: ExplainedBlock; plan: Explanation }) {
           class={isInherited ? 'chip muted' : 'chip field-name'}
           title={isInherited ? 'Inherited from this plan' : 'From this plan'}
         >
-          {block.plan}
+          plan {block.plan}
         </code>
       </button>
       {block.overrides.map(({ plan: overridden, location }) => (

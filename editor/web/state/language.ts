@@ -10,6 +10,7 @@ import type { Answer, Call } from './language-worker.ts';
 const TYPING_PAUSE_MS = 200;
 
 export const diagnostics = signal<readonly Diagnostic[]>([]);
+export const isChecked = signal(false);
 export const errorCount = computed(() => diagnostics.value.filter(({ severity }) => severity === 'error').length);
 
 const worker = new Worker(new URL('./language-worker.ts', import.meta.url), { type: 'module' });
@@ -57,7 +58,7 @@ export function checkAsTheDraftChanges(): void {
     if (!project.value) return;
     const timer = setTimeout(async () => {
       const found = await language('diagnostics');
-      if (checked === files.value) diagnostics.value = found;
+      if (checked === files.value) [diagnostics.value, isChecked.value] = [found, true];
     }, TYPING_PAUSE_MS);
     return () => clearTimeout(timer);
   });

@@ -1,8 +1,8 @@
-import { Check, CircleX, CornerDownRight, KeyRound, Timer, TriangleAlert } from 'lucide-preact';
+import { Check, ChevronRight, CircleX, CornerDownRight, KeyRound, Timer, TriangleAlert } from 'lucide-preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { FeatureOutcome, MessageStep, TraceStep } from '../../../runtime/tracing/trace.ts';
 import { moveAmongRows } from '../ui/controls.tsx';
-import { count } from '../ui/format.ts';
+import { count, withoutHosts, withoutSession } from '../ui/format.ts';
 
 const GATEWAY = 'gateway';
 
@@ -43,21 +43,57 @@ export function Ladder({ steps, selected, onSelect }: LadderProps) {
           ))}
         </div>
         <fieldset ref={list} class="rungs" aria-label="Message ladder" onKeyDown={moveAmongRows}>
-          {steps.map((step, index) => (
-            <button
-              key={index}
-              type="button"
-              class={step.kind === 'message' ? 'row rung' : `row script-step ${step.kind}`}
-              aria-current={step === selected}
-              onFocus={() => onSelect(step)}
-              onClick={() => onSelect(step)}
-            >
-              {step.kind === 'message' ? <Arrow step={step} parties={parties} /> : <ScriptStep step={step} />}
-            </button>
-          ))}
+          {groupsOf(steps).flatMap((group) => {
+            const isFolded = group.length > 1 && !group.some((step) => step === selected);
+            // A folded group is its first row, so that the focus stays put as it opens.
+            return group.slice(0, isFolded ? 1 : undefined).map((step) => (
+              <button
+                key={steps.indexOf(step)}
+                type="button"
+                class={step.kind === 'message' ? 'row rung' : 'row script-step'}
+                aria-current={step === selected}
+                onKeyUp={() => onSelect(step)}
+                onClick={() => onSelect(step)}
+              >
+                {step.kind === 'message' ? (
+                  <Arrow step={step} parties={parties} />
+                ) : isFolded ? (
+                  <Folded steps={group} />
+                ) : (
+                  <ScriptStep step={step} />
+                )}
+              </button>
+            ));
+          })}
         </fieldset>
       </div>
     </div>
+  );
+}
+
+/** Each message by itself, and the script steps between two messages together. */
+function groupsOf(steps: readonly TraceStep[]): TraceStep[][] {
+  const groups: TraceStep[][] = [];
+  for (const step of steps) {
+    const last = groups.at(-1);
+    if (last && step.kind !== 'message' && last[0]?.kind !== 'message') last.push(step);
+    else groups.push([step]);
+  }
+  return groups;
+}
+
+function Folded({ steps }: { steps: readonly TraceStep[] }) {
+  const features = steps.filter((step) => step.kind === 'feature');
+  const trouble = features.map(({ outcome }) => OUTCOMES[outcome]).find(({ tone }) => tone !== 'good');
+  return (
+    <>
+      <ChevronRight class="muted" />
+      <code class={features.length > 0 ? 'clip spacer feature-name' : 'clip spacer muted'}>
+        {[...new Set(features.map(({ name }) => name))].join(', ') || 'no feature ran'}
+      </code>
+      {trouble && <span class={`chip ${trouble.tone}`}>{trouble.text}</span>}
+      <span class="muted">{steps.length}&nbsp;steps</span>
+    </>
   );
 }
 
@@ -71,7 +107,7 @@ function Arrow({ step, parties }: { step: MessageStep; parties: readonly string[
       title={`${step.direction === 'in' ? 'From' : 'To'} ${step.party}: ${step.summary}`}
       style={{ '--from': Math.min(party, gateway), '--span': Math.abs(party - gateway) }}
     >
-      <span class="clip">{step.summary}</span>
+      <span class="clip">{withoutHosts(step.summary)}</span>
     </span>
   );
 }
@@ -85,13 +121,15 @@ function ScriptStep({ step }: { step: Exclude<TraceStep, MessageStep> }) {
             {step.phase} {step.point}
           </span>
           <span class="spacer" />
-          <code class="muted">{step.plan}</code>
+          <code class="muted" title="The plan that holds the block">
+            {step.plan}
+          </code>
         </>
       );
     case 'condition':
       return (
         <>
-          <code class="clip spacer muted">{step.text}</code>
+          <code class="clip spacer muted">{withoutSession(step.text)}</code>
           <span class={step.value ? 'chip good' : 'chip muted'}>{String(step.value)}</span>
         </>
       );
@@ -101,7 +139,10 @@ function ScriptStep({ step }: { step: Exclude<TraceStep, MessageStep> }) {
       return (
         <>
           <Icon class={tone} />
-          <code class="clip spacer feature-name">{step.name}</code>
+          <code class="clip spacer muted">
+            <span class="feature-name">{step.name}</span>
+            {step.text.replace(/^\S+\s+\S+/, '')}
+          </code>
           {tone !== 'good' && <span class={`chip ${tone}`}>{text}</span>}
           {step.changes.length > 0 && <span class="chip field-name">{count(step.changes.length, 'field')}</span>}
         </>

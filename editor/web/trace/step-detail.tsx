@@ -51,7 +51,7 @@ function Message({ step: { decoded, summary, direction, party, remote, protocol 
           return (
             <span key={index}>
               <span class="feature-name">{name}</span>
-              {`${rest}\n`}
+              {rest || (name ? '' : ' ')}
             </span>
           );
         })}

@@ -1,19 +1,17 @@
 import { useSignal } from '@preact/signals';
-import { ChevronDown, ChevronUp, FileCode, ListTree } from 'lucide-preact';
+import { ChevronDown, ChevronUp, FileCode } from 'lucide-preact';
 import { useEffect } from 'preact/hooks';
 import type { TraceStep } from '../../../runtime/tracing/trace.ts';
 import { openFile } from '../state/navigation.ts';
-import { storedSignal } from '../state/stored.ts';
 import { IconButton } from '../ui/controls.tsx';
+import { formatDuration } from '../ui/format.ts';
 import { describeStep, Ladder } from './ladder.tsx';
 import { StepDetail } from './step-detail.tsx';
 import './trace.css';
 
-const scriptsShown = storedSignal('script-steps-shown', true);
-
-/** An event that is not a timer stands beside its message, which says more. */
-function isShown(step: TraceStep): boolean {
-  return step.kind === 'message' || (scriptsShown.value && (step.kind !== 'event' || step.timer !== undefined));
+/** The first key is only where a session starts, and an event that is not a timer stands beside its message. */
+function isShown(step: TraceStep, index: number): boolean {
+  return step.kind === 'event' ? step.timer !== undefined : step.kind !== 'key' || index > 0;
 }
 
 interface TraceViewProps {
@@ -56,17 +54,10 @@ export function TraceView({ steps, followsEnd, onStep }: TraceViewProps) {
               onClick={() => select(shown[position + 1])}
             />
             <code class="clip spacer">{step && describeStep(step)}</code>
-            {step && <span class="muted">+{Math.round(step.atMs).toLocaleString('en')}&nbsp;ms</span>}
+            {step && <span class="muted">+{formatDuration(step.atMs)}</span>}
             {step && 'location' in step && (
               <IconButton icon={FileCode} label="Go to the source" onClick={() => openFile(step.location)} />
             )}
-            <IconButton
-              icon={ListTree}
-              label={scriptsShown.value ? 'Show messages only' : 'Show script steps'}
-              onClick={() => {
-                scriptsShown.value = !scriptsShown.value;
-              }}
-            />
           </div>
           <div class="scroll">{step && <StepDetail steps={steps} step={step} />}</div>
         </section>

@@ -6,6 +6,7 @@ import type { TestFailure, TestResult } from '../../../runtime/testing/results.t
 import type { TraceStep } from '../../../runtime/tracing/trace.ts';
 import { openFile } from '../state/navigation.ts';
 import { TraceView } from '../trace/trace-view.tsx';
+import { withoutHosts } from '../ui/format.ts';
 import { currentStep } from './trial.ts';
 
 export function stepOfMessage({ atMs, peer, action, summary, data }: PeerMessage): TraceStep {
@@ -45,7 +46,7 @@ export function ResultView({ result: { traces, messages, failure } }: { result: 
           >
             {traces.map(({ id, title }, index) => (
               <option key={id} value={index}>
-                Session {index + 1} of {traces.length}: {title}
+                Session {index + 1} of {traces.length}: {withoutHosts(title)}
               </option>
             ))}
             <option value={-1}>All sessions, as the peers saw them</option>

@@ -30,6 +30,7 @@ export const currentStep = signal<Location>();
 
 const trials = signal<Partial<Record<Mode, Trial>>>({});
 export const trial = computed(() => trials.value[mode.value]);
+export const testRun = computed(() => trials.value.Tests);
 export const shownResult = computed(() => (mode.value === 'Tests' ? openedResult.value : trial.value?.results[0]));
 
 async function request(tried: Files, options: Omit<TryRequest, 'changes'>): Promise<TryResponse | undefined> {
@@ -60,6 +61,11 @@ export async function tryDraft(): Promise<void> {
     trials.value = { ...trials.value, [started.mode]: { ...run, ...started } };
     openedResult.value = run.results.find(({ name }) => name === openedResult.value?.name);
   });
+}
+
+export function testDraft(): Promise<void> {
+  mode.value = 'Tests';
+  return tryDraft();
 }
 
 /** A large run leaves out traces, so such a test is run again by itself. */

@@ -1,5 +1,5 @@
 import { ChevronDown, ChevronUp, CircleCheck, CircleX, TriangleAlert } from 'lucide-preact';
-import { diagnostics, errorCount } from '../state/language.ts';
+import { diagnostics, errorCount, isChecked } from '../state/language.ts';
 import { openFile } from '../state/navigation.ts';
 import { storedSignal } from '../state/stored.ts';
 import { moveAmongRows } from '../ui/controls.tsx';
@@ -22,8 +22,12 @@ export function Problems() {
           expanded.value = !expanded.value;
         }}
       >
-        {all.length === 0 ? <CircleCheck class="good" /> : <span class="caption">Problems</span>}
-        {all.length === 0 && <span class="muted">No problems</span>}
+        {all.length === 0 ? (
+          <CircleCheck class={isChecked.value ? 'good' : 'muted'} />
+        ) : (
+          <span class="caption">Problems</span>
+        )}
+        {all.length === 0 && <span class="muted">{isChecked.value ? 'No problems' : 'Checking…'}</span>}
         {errorCount.value > 0 && <span class="chip error">{count(errorCount.value, 'error')}</span>}
         {warnings > 0 && <span class="chip warning">{count(warnings, 'warning')}</span>}
         <span class="spacer" />
