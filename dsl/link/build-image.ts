@@ -19,10 +19,7 @@ export function buildImage(analysis: Analysis, revision: string): ProjectImage {
   const positions = new Map(routines.map((routine, position) => [routine, position]));
   const positionOf = (routine: CheckedRoutine) => positions.get(routine) as number;
 
-  const firstSites = new Uint32Array(routines.length + 1);
-  for (const [position, { siteCount }] of routines.entries()) {
-    firstSites[position + 1] = (firstSites[position] as number) + siteCount;
-  }
+  const texts = routines.map(pack);
 
   const plans = new Map(configuration.keys.map((key) => [formatSelectionKey(key), '[]']));
   for (const [id, blocks] of analysis.plans) {
@@ -42,8 +39,9 @@ export function buildImage(analysis: Analysis, revision: string): ProjectImage {
     revision,
     fields: fieldsOf(analysis, routines),
     configuration,
-    routines: routines.map(pack),
-    firstSites,
+    routines: texts.join(''),
+    routineStarts: startsOf(texts.map(({ length }) => length)),
+    siteStarts: startsOf(routines.map(({ siteCount }) => siteCount)),
     scripts: new Map([...graph.scripts].map(([name, { routine }]) => [name, positionOf(routine)])),
     plans,
     keyValues: keyValues as Record<KeyPart, Set<string>>,
@@ -75,6 +73,12 @@ function fieldsOf({ catalogue, configuration, names }: Analysis, routines: reado
     ...items.filter((field) => field.filledByEngine),
     ...items.filter((field) => !field.filledByEngine && wanted.has(field)),
   ];
+}
+
+function startsOf(lengths: readonly number[]): Uint32Array {
+  const starts = new Uint32Array(lengths.length + 1);
+  for (const [index, length] of lengths.entries()) starts[index + 1] = (starts[index] as number) + length;
+  return starts;
 }
 
 function pack(routine: CheckedRoutine): string {

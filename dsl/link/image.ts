@@ -12,11 +12,12 @@ export interface ProjectImage {
   readonly revision: string;
   readonly fields: readonly FieldInfo[];
   readonly configuration: Configuration;
-  /** A `RoutineImage` each, as JSON. */
-  readonly routines: readonly string[];
-  /** For each routine, the position of its first site in `Program.sites`. */
-  readonly firstSites: Uint32Array;
-  /** The position in `routines` of each named script. */
+  /** The JSON of each `RoutineImage`, end to end. Routine `n` runs from `routineStarts[n]` to `routineStarts[n + 1]`. */
+  readonly routines: string;
+  readonly routineStarts: Uint32Array;
+  /** Likewise, where the sites of each routine are in `Program.sites`. */
+  readonly siteStarts: Uint32Array;
+  /** The number of each named script. */
   readonly scripts: ReadonlyMap<string, number>;
   /** For each key that has blocks, its `BlockImage`s as JSON. A key that only has settings has none. */
   readonly plans: ReadonlyMap<string, string>;

@@ -11,10 +11,10 @@ import { type Environment, LinkedRoutine } from './linked-routine.ts';
 import { ScopeIndex } from './scope-index.ts';
 
 /**
- * Linking holds up traffic, so only this many statements and conditions are linked ahead. In a larger project the
- * other plans are linked one at a time, when a key first selects them.
+ * Linking holds up traffic, so a project with more statements and conditions than this is not linked ahead: each of
+ * its plans is linked when a key first selects it.
  */
-const SITES_LINKED_AHEAD = 1000;
+const MAX_SITES_LINKED_AHEAD = 1000;
 
 export class LinkedProgram<S extends Subject> implements Program<S> {
   readonly fields: readonly FieldInfo[];
@@ -37,25 +37,28 @@ export class LinkedProgram<S extends Subject> implements Program<S> {
     this.environment = {
       field: (name) => slots.get(name) as number,
       list: (name) => listNames.indexOf(name),
-      feature: (step, site) => linker.feature({ feature: step.feature, parameters: withDefaults(step, schemas.get(step.feature)), site }),
+      feature: (step, site) =>
+        linker.feature({ feature: step.feature, parameters: withDefaults(step, schemas.get(step.feature)), site }),
       predicate: (name) => linker.predicate(name),
       script: (name) => this.routine(image.scripts.get(name) as number),
     };
     const resolve = createResolver(image.configuration, catalogue);
     this.scopes = new ScopeIndex(image, (key, matches) => ({ blocks: this.blocksOf(matches), ...resolve(key) }));
-    for (let position = 0; position < image.routines.length; position++) {
-      if ((image.firstSites[position] as number) + position > SITES_LINKED_AHEAD) break;
-      this.routine(position);
-    }
+    const isSmall = (image.siteStarts.at(-1) as number) <= MAX_SITES_LINKED_AHEAD;
+    if (isSmall) for (const position of this.positions) this.routine(position);
   }
 
   get sites(): readonly Site[] {
-    this.allSites ??= this.image.routines.flatMap((_, position) => this.unpack(position).sites);
+    this.allSites ??= this.positions.flatMap((position) => this.unpack(position).sites);
     return this.allSites;
   }
 
   scopeFor(key: SelectionKey): Scope<S> {
     return this.scopes.scopeFor(key);
+  }
+
+  private get positions(): number[] {
+    return [...this.image.siteStarts.subarray(1).keys()];
   }
 
   private blocksOf(matches: readonly string[]): (Block<S> | undefined)[] {
@@ -81,8 +84,10 @@ export class LinkedProgram<S extends Subject> implements Program<S> {
 
   private unpack(position: number): RoutineImage & { sites: Site[] } {
     return remembered(this.unpacked, position, () => {
-      const { steps, sites }: RoutineImage = JSON.parse(this.image.routines[position] as string);
-      const first = this.image.firstSites[position] as number;
+      const { routines, routineStarts, siteStarts } = this.image;
+      const json = routines.slice(routineStarts[position], routineStarts[position + 1]);
+      const { steps, sites }: RoutineImage = JSON.parse(json);
+      const first = siteStarts[position] as number;
       return { steps, sites: sites.map((site, index) => ({ id: first + index, ...site })) };
     });
   }
@@ -115,7 +120,9 @@ class LinkedBlock<S extends Subject> implements Block<S> {
 
 function withDefaults({ parameters }: RunStep, schema: JsonSchema | undefined): Readonly<Record<string, unknown>> {
   const properties = Object.entries((schema?.properties ?? {}) as Record<string, JsonSchema>);
-  const defaults = properties.filter(([, property]) => 'default' in property).map(([name, property]) => [name, property.default]);
+  const defaults = properties
+    .filter(([, property]) => 'default' in property)
+    .map(([name, property]) => [name, property.default]);
   return Object.freeze({ ...Object.fromEntries(defaults), ...parameters });
 }
 

@@ -130,16 +130,19 @@ export class Grammar extends RecoveringParser {
     const start = this.CONSUME(Tokens.If).startOffset;
     const branches = [this.SUBRULE(this.branch)];
     this.MANY({
-      GATE: () => this.sees(Tokens.If, 2),
+      GATE: () => this.sees(Tokens.If, 2) && !this.lacksOpeningBrace() && !this.lacksClosingBrace(),
       DEF: () => {
         this.CONSUME(Tokens.Else);
         this.CONSUME1(Tokens.If);
         branches.push(this.SUBRULE1(this.branch));
       },
     });
-    const otherwise = this.OPTION(() => {
-      this.CONSUME1(Tokens.Else);
-      return this.SUBRULE(this.body);
+    const otherwise = this.OPTION({
+      GATE: () => !this.lacksClosingBrace(),
+      DEF: () => {
+        this.CONSUME1(Tokens.Else);
+        return this.SUBRULE(this.body);
+      },
     });
     return { kind: 'if', branches, otherwise, start, end: this.offset };
   });

@@ -1,14 +1,8 @@
-import {
-  EmbeddedActionsParser,
-  EOF,
-  type IParserErrorMessageProvider,
-  isRecognitionException,
-  tokenLabel,
-  tokenMatcher,
-} from 'chevrotain';
+import { EmbeddedActionsParser, EOF, isRecognitionException, tokenMatcher } from 'chevrotain';
 import { MAX_NESTING, MAX_SYNTAX_ERRORS } from '../limits.ts';
 import { PHASES } from '../points.ts';
 import { nearest } from '../text/nearest.ts';
+import { EXPECTATIONS, quote } from './expectations.ts';
 import { rangeOf, type Token, Tokens, VOCABULARY } from './lexer.ts';
 import { Reporter } from './reporter.ts';
 import { type Range, Source } from './source.ts';
@@ -16,24 +10,8 @@ import { type Range, Source } from './source.ts';
 /** Ends the reading of a declaration that has passed a limit. */
 export class Abandoned extends Error {}
 
-/** Each message is only what was expected; `expected` words the rest. */
-const EXPECTATIONS: IParserErrorMessageProvider = {
-  buildMismatchTokenMessage: ({ expected, ruleName }) =>
-    (expected === Tokens.Name && NAMES[ruleName]) || tokenLabel(expected),
-  buildNoViableAltMessage: ({ customUserDescription }) => customUserDescription ?? 'something else',
-  buildEarlyExitMessage: ({ customUserDescription }) => customUserDescription ?? 'something else',
-  buildNotAllInputParsedMessage: () => 'the end',
-};
-
 const HEADING_STARTS = new Set(['}', 'if', 'else', 'while', 'do', ...PHASES]);
 const MAX_HEADING_TOKENS = 500;
-
-const NAMES: Readonly<Record<string, string>> = {
-  run: 'the name of a feature',
-  call: 'the name of a script',
-  script: 'a name for the script',
-  planBlock: 'an execution point',
-};
 
 /**
  * Error recovery for the grammar, which reads one declaration at a time. Chevrotain's own recovery guesses token by
@@ -143,6 +121,16 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
     return this.LA(0).tokenType !== EOF && this.report.source.indentationAt(this.LA(1).startOffset).startsLine;
   }
 
+  /** Whether the word after the next is indented as if a brace stood between them, as `if` may be after `else`. */
+  protected lacksOpeningBrace(): boolean {
+    return this.surplus < 0 && this.indentationOf(this.LA(2)) > this.indentationOf(this.LA(1));
+  }
+
+  /** Whether the next word is indented as if a brace stood before it, as `else` may be. */
+  protected lacksClosingBrace(): boolean {
+    return this.surplus > 0 && this.indentationOf(this.LA(1)) < this.indentationOf(this.LA(0));
+  }
+
   /** The first token of the lines that lead up to a brace, for a long condition goes on further indented. */
   private startOfHeading(): Token {
     const { source } = this.report;
@@ -171,7 +159,7 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
   private closes(opening: Token, outside: () => boolean): boolean {
     if (this.sees(EOF) || (this.surplus > 0 && (outside() || this.dedents(opening)))) {
       const { source } = this.report;
-      const indentation = ' '.repeat(source.indentationAt(opening.startOffset).width);
+      const indentation = ' '.repeat(this.indentationOf(opening));
       const message = `expected "}" to close the body that starts on line ${source.lineAt(opening.startOffset)}`;
       const fix = this.report.insert(this.offset, `\n${indentation}}`, 'Insert "}"');
       if (this.surplus-- > 0) this.report.error(rangeOf(this.LA(0)), 'missing-brace', message, fix);
@@ -195,15 +183,16 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
     if (!this.startsLine()) return false;
     const difference = this.indentationAgainst(opening);
     if (this.sees(Tokens.CloseBrace)) return difference < 0;
-    const { source } = this.report;
-    const [last, own] = [this.LA(0), opening].map(({ startOffset }) => source.indentationAt(startOffset).width);
     // In a script that is not indented at all, staying level says nothing.
-    return difference < 0 || (difference === 0 && (last !== 0 || own !== 0));
+    return difference < 0 || (difference === 0 && this.indentationOf(this.LA(0)) + this.indentationOf(opening) > 0);
   }
 
   private indentationAgainst(opening: Token): number {
-    const { source } = this.report;
-    return source.indentationAt(this.LA(1).startOffset).width - source.indentationAt(opening.startOffset).width;
+    return this.indentationOf(this.LA(1)) - this.indentationOf(opening);
+  }
+
+  private indentationOf({ startOffset }: Token): number {
+    return this.report.source.indentationAt(startOffset).width;
   }
 
   /** Skips the body of something that could not be read, and any `else` that follows it. */
@@ -220,14 +209,4 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
   private rangeAhead(): Range {
     return rangeOf(this.LA(this.sees(EOF) ? 0 : 1));
   }
-}
-
-function quote({ image, tokenType }: Token): string {
-  const code = image.codePointAt(0) ?? 0;
-  if (tokenType === Tokens.Stray && (code < 0x20 || code > 0x7e)) {
-    const shown = /^[\p{L}\p{P}\p{S}]/u.test(image) ? `"${String.fromCodePoint(code)}" ` : '';
-    return `the character ${shown}(U+${code.toString(16).toUpperCase().padStart(4, '0')})`;
-  }
-  const short = image.length > 40 ? `${image.slice(0, 40)}…` : image;
-  return short.startsWith('"') ? short : `"${short}"`;
 }

@@ -65,7 +65,7 @@ test('one missing brace gives one error', () => {
     expect(diagnostics).toHaveLength(1);
     expect(Math.abs(diagnostics[0].line - text.slice(0, startOffset).split('\n').length)).toBeLessThanOrEqual(1);
   };
-  fc.assert(fc.property(program, fc.nat(), check), options);
+  fc.assert(fc.property(program, fc.nat(1000), check), options);
 });
 
 test('formatting is idempotent, and keeps the meaning and every comment', () => {
