@@ -9,10 +9,12 @@ import type { TcapComponent } from '../../protocols/ss7/operations/components.ts
 import { CAP_CONTEXT } from '../../protocols/ss7/operations/contexts.ts';
 import { parsePointCode, parseSccpAddress } from '../../protocols/ss7/sccp/address-notation.ts';
 import { type Opening, TcapStack } from '../../protocols/ss7/tcap/stack.ts';
+import { type SctpOptions, sctpTransport } from '../../protocols/ss7/transport/sctp.ts';
 import { tcpTransport } from '../../protocols/ss7/transport/tcp.ts';
 import { type LinkConfig, linkName, NETWORK_INDICATORS, parseLinkAddress, type Ss7Config } from './config.ts';
 import { DialogueLeg } from './dialogue-leg.ts';
 import { query } from './query.ts';
+import { rawIp } from './raw-ip.ts';
 
 const GSM_SCF_SSN = 147;
 
@@ -20,7 +22,8 @@ export interface RunningSs7 extends RunningSubsystem {
   readonly stack: TcapStack;
 }
 
-export async function startSs7(config: Ss7Config, { host, engine, log, node }: GatewayContext): Promise<RunningSs7> {
+export async function startSs7(config: Ss7Config, gateway: GatewayContext): Promise<RunningSs7> {
+  const { host, engine, log, node, directory } = gateway;
   const pointCode = parsePointCode(config.pointCode);
   const options = {
     ...config,
@@ -30,7 +33,7 @@ export async function startSs7(config: Ss7Config, { host, engine, log, node }: G
     address: config.address
       ? parseSccpAddress(config.address)
       : { ri: 'pcssn' as const, pc: pointCode, ssn: GSM_SCF_SSN },
-    links: await Promise.all(config.links.map((link) => linkOptions(link, host))),
+    links: config.links.map((link) => linkOptions(link, host, directory)),
   };
   const stack = new TcapStack(options, host, log, {
     admits: ({ digits, pc }) => engine.admits(digits ?? `point code ${pc}`),
@@ -51,8 +54,8 @@ export async function startSs7(config: Ss7Config, { host, engine, log, node }: G
   };
 }
 
-async function linkOptions(link: LinkConfig, host: Host): Promise<LinkOptions> {
-  const { endpoint } = parseLinkAddress(link.connect ?? link.listen ?? '') ?? {};
+function linkOptions(link: LinkConfig, host: Host, directory: string): LinkOptions {
+  const { scheme, endpoint } = parseLinkAddress(link.connect ?? link.listen ?? '') ?? {};
   if (!endpoint) throw new Error(`the SS7 link ${linkName(link)} has no address`);
   return {
     ...link,
@@ -61,8 +64,13 @@ async function linkOptions(link: LinkConfig, host: Host): Promise<LinkOptions> {
     endpoint,
     pointCode: parsePointCode(link.pointCode),
     prefixes: link.prefixes?.map((prefix) => prefix.replace('+', '')),
-    transport: tcpTransport(host.network),
+    transport: scheme === 'tcp' ? tcpTransport(host.network) : sctpTransport(host, sctpOptions(link, host, directory)),
   };
+}
+
+function sctpOptions(link: LinkConfig, { network }: Host, directory: string): SctpOptions {
+  if (link.udpPort === undefined) return { ...link, udpPort: 0, bind: rawIp(directory) };
+  return { ...link, udpPort: link.udpPort, bind: (local, receive) => network.bindDatagram(local, receive) };
 }
 
 function startSession(engine: Engine, opening: Opening): void {

@@ -5,7 +5,7 @@ import { LiveLeg } from '../../engine/live-leg.ts';
 import type { LiveSession } from '../../engine/live-session.ts';
 import type { MapAddress } from '../../protocols/ss7/operations/common-types.ts';
 import type { TcapIndication, TcapInvoke, TcapOutcome } from '../../protocols/ss7/operations/components.ts';
-import { type ApplicationContext, CAP_CONTEXT } from '../../protocols/ss7/operations/contexts.ts';
+import { type ApplicationContext, CAP_CONTEXT, carriesShortMessages } from '../../protocols/ss7/operations/contexts.ts';
 import type { MapError } from '../../protocols/ss7/operations/errors.ts';
 import type { ArgumentOf, OperationName, ResultOf } from '../../protocols/ss7/operations/operations.ts';
 import type { SccpAddress } from '../../protocols/ss7/sccp/address-notation.ts';
@@ -201,7 +201,9 @@ export class DialogueLeg extends LiveLeg<TcapInstruction> implements TcapLeg, Di
     }
     const isSilent = invocations.outbox.length === 0;
     if (isSilent && state === 'beginReceived' && context.name === 'unknown') return dialogue.refuse();
-    if (isSilent && failed) return dialogue.abort();
+    // So would an empty end that crossed the next short message on its way here.
+    const mayCross = state === 'active' && this.direction === 'incoming' && carriesShortMessages(context);
+    if (isSilent && (failed || mayCross)) return dialogue.abort();
     if (isSilent && state === 'beginReceived' && context.name === CAP_CONTEXT) {
       invocations.add(
         status >= 400

@@ -3,8 +3,17 @@ import type { Data, PeerKind } from '../peer.ts';
 import { imsiOf } from './data.ts';
 import { MSC_NUMBER } from './msc.ts';
 import { SimulatedNetwork } from './network.ts';
-import { SimulatedNode } from './node.ts';
-import { type Answer, NODE_RECEIVES, NODE_SENDS, type NodeConfig, nodeSchema, opening, text } from './schema.ts';
+import { SimulatedNode, ussdFields } from './node.ts';
+import {
+  type Answer,
+  details,
+  NODE_RECEIVES,
+  NODE_SENDS,
+  type NodeConfig,
+  nodeSchema,
+  opening,
+  text,
+} from './schema.ts';
 import { SMSC_NUMBER } from './smsc.ts';
 
 const ANSWERS = [
@@ -39,8 +48,10 @@ class Hlr extends SimulatedNode<NodeConfig & { readonly msc: string }> {
     return { registered: [...this.registered], messagesWaiting: [...this.messagesWaiting] };
   }
 
-  protected originate(_name: string, details: Data): void {
-    this.invoke('alertServiceCentre', { msisdn: details.msisdn, serviceCentreAddress: SMSC_NUMBER }, details);
+  protected originate(name: string, details: Data): void {
+    if (name === 'unstructuredSSNotify' || name === 'unstructuredSSRequest') {
+      this.invoke(name, ussdFields(String(details.text)), { within: this.latest() });
+    } else this.invoke('alertServiceCentre', { msisdn: details.msisdn, serviceCentreAddress: SMSC_NUMBER }, details);
   }
 
   protected perform(invoke: TcapInvoke): Answer {
@@ -110,13 +121,20 @@ class Hlr extends SimulatedNode<NodeConfig & { readonly msc: string }> {
   }
 }
 
+const USSD_TEXT = details({ text: text('The text, sent in the USSD dialogue that is open.') }, 'text');
+
 export const HLR: PeerKind = {
   name: 'hlr',
   summary: 'A home location register that knows every number.',
   schema: nodeSchema('447700900106', ANSWERS, {
     msc: { ...text('The MSC at which subscribers are.'), default: MSC_NUMBER },
   }),
-  sends: { ...NODE_SENDS, alertServiceCentre: opening({ msisdn: text('Who is back.') }, 'msisdn') },
+  sends: {
+    ...NODE_SENDS,
+    alertServiceCentre: opening({ msisdn: text('Who is back.') }, 'msisdn'),
+    unstructuredSSNotify: USSD_TEXT,
+    unstructuredSSRequest: USSD_TEXT,
+  },
   receives: [...NODE_RECEIVES, ...ANSWERS],
   start: async (context) => new Hlr(context as never, await SimulatedNetwork.of(context)),
 };

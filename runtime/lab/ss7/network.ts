@@ -3,6 +3,7 @@ import { silentLogger } from '../../host/logger.ts';
 import { parsePointCode } from '../../protocols/ss7/sccp/address-notation.ts';
 import { type Opening, TcapStack } from '../../protocols/ss7/tcap/stack.ts';
 import { tcpTransport } from '../../protocols/ss7/transport/tcp.ts';
+import type { Transport } from '../../protocols/ss7/transport/transport.ts';
 import type { PeerContext, Sections } from '../peer.ts';
 import type { SimulatedNode } from './node.ts';
 
@@ -20,10 +21,13 @@ export class SimulatedNetwork {
   private constructor(context: Pick<PeerContext, 'host' | 'endpoint'>) {
     const { host } = context;
     const link = { name: 'gateway', role: 'listen', pointCode: 1, heartbeatMs: 0, reconnectMs: 0 } as const;
+    const tcp = tcpTransport(host.network);
+    const listen: Transport['listen'] = (local, accept) =>
+      tcp.listen(local, (pipe) => (this.nodes.some((node) => node.isLinkDown) ? pipe.close() : accept(pipe)));
     const options = {
       pointCode: POINT_CODE,
       networkIndicator: 0,
-      links: [{ ...link, transport: tcpTransport(host.network), endpoint: context.endpoint() }],
+      links: [{ ...link, transport: { ...tcp, listen }, endpoint: context.endpoint() }],
       address: { ri: 'pcssn', pc: POINT_CODE, ssn: 8 } as const,
       nodeId: 0xff,
       invokeTimeoutMs: PATIENCE_MS,
@@ -45,9 +49,13 @@ export class SimulatedNetwork {
   configure(sections: Sections): void {
     const [link] = this.stack.point.links;
     const connect = `tcp://${link && formatEndpoint(link.endpoint)}`;
-    const links = [{ name: 'lab', connect, pointCode: POINT_CODE, heartbeatMs: 0 }];
+    const links = [{ name: 'lab', connect, pointCode: POINT_CODE, heartbeatMs: 0, reconnectMs: 1000 }];
     sections.ss7 = { pointCode: this.gatewayPointCode, ...sections.ss7, links };
     this.gatewayPointCode = parsePointCode(String(sections.ss7.pointCode));
+  }
+
+  disconnect(): void {
+    for (const link of this.stack.point.links) for (const association of link.associations) association.close();
   }
 
   stop(): Promise<void> {

@@ -5,6 +5,7 @@ import { OPERATIONS, type OperationName } from '../../protocols/ss7/operations/o
 import { encodeUssdText } from '../../protocols/ss7/operations/ussd-text.ts';
 import { formatSccpAddress, parseSccpAddress, type SccpAddress } from '../../protocols/ss7/sccp/address-notation.ts';
 import { Dialogue } from '../../protocols/ss7/tcap/dialogue.ts';
+import { AbortCause } from '../../protocols/ss7/tcap/message.ts';
 import type { Opening } from '../../protocols/ss7/tcap/stack.ts';
 import { toJson } from '../../protocols/ss7/to-json.ts';
 import { Turns } from '../behaviour.ts';
@@ -51,12 +52,20 @@ export abstract class SimulatedNode<Config extends NodeConfig = NodeConfig> impl
     return plainDigits(this.context.config.number);
   }
 
+  get isLinkDown(): boolean {
+    return this.context.config.linkDown === true;
+  }
+
   serves(contextName: string): boolean {
     return this.answers.some((operation) => OPERATIONS[operation].context === contextName);
   }
 
   configure(sections: Sections): void {
     this.network.configure(sections);
+  }
+
+  changed(): void {
+    if (this.isLinkDown) this.network.disconnect();
   }
 
   send(name: string, details: Data): void {
@@ -103,7 +112,7 @@ export abstract class SimulatedNode<Config extends NodeConfig = NodeConfig> impl
     const invoke = { type: 'invoke', operation, argument } as TcapInvoke;
     const name = OPERATIONS[operation].context;
     const version = details.version ?? this.context.config.version;
-    const isOpen = details.within?.state === 'active' || details.within?.state === 'beginSent';
+    const isOpen = details.within?.state !== 'ended';
     const dialogue = isOpen && details.within ? details.within : this.open(findContext(name, version), details);
     dialogue.invocations.add(invoke);
     if (answered) this.callbacks.set(invoke, answered);
@@ -139,7 +148,7 @@ export abstract class SimulatedNode<Config extends NodeConfig = NodeConfig> impl
     return dialogue;
   }
 
-  private latest(): Dialogue {
+  protected latest(): Dialogue {
     const dialogue = this.dialogues.findLast(({ state }) => state !== 'ended');
     if (!dialogue) throw new UserError(`${this.context.name} has no dialogue open`);
     return dialogue;
@@ -221,6 +230,10 @@ export abstract class SimulatedNode<Config extends NodeConfig = NodeConfig> impl
     if (dialogue.state === 'ended') return;
     if (chosen.as === 'abort' || chosen.as === 'close')
       return this.hangUp(dialogue, chosen.as === 'abort' ? 'abort' : 'end');
+    if (chosen.as === 'providerAbort') {
+      this.context.sent('abort', { byProvider: true });
+      return dialogue.abortAsProvider(AbortCause.resourceLimitation);
+    }
     const { operation } = invoke;
     const { invocations, context } = dialogue;
     const usual = chosen.error || chosen.cause ? {} : this.perform(invoke);

@@ -3,7 +3,7 @@ import type { OperationName } from '../../protocols/ss7/operations/operations.ts
 import { DURATION, inTurn } from '../behaviour.ts';
 import type { Data } from '../peer.ts';
 
-const MANNERS = ['accept', 'close', 'silence', 'manual', 'abort'] as const;
+const MANNERS = ['accept', 'close', 'silence', 'manual', 'abort', 'providerAbort'] as const;
 
 export interface Answer {
   readonly as?: (typeof MANNERS)[number];
@@ -20,6 +20,7 @@ export interface Answer {
 export interface NodeConfig {
   readonly number: string;
   readonly version: number;
+  readonly linkDown?: boolean;
   readonly on?: Partial<Record<OperationName, string | Answer | Array<string | Answer>>>;
 }
 
@@ -61,6 +62,7 @@ export function nodeSchema(number: string, answers: readonly OperationName[], mo
     number: { ...text('Its global title.'), default: number },
     version: { type: 'integer', minimum: 1, maximum: 3, default: 3, description: 'The highest MAP version it speaks.' },
     on: { ...details(Object.fromEntries(on)), description: 'How it answers each operation; accept if left out.' },
+    linkDown: toggle('Takes down the link that all nodes share. The gateway tries to connect once a second.'),
     ...more,
   });
 }

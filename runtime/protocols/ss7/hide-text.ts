@@ -1,3 +1,4 @@
+import { eraseTpduText } from '../sms/hide-text.ts';
 import { MalformedError } from './ber/reader.ts';
 import { decodeM3ua, decodeProtocolData, HEADER_SIZE, Parameter } from './m3ua/message.ts';
 import { decodeError } from './operations/errors.ts';
@@ -42,7 +43,7 @@ function hideIn(component: RawComponent, message: TcapMessage): void {
       parameter,
       3,
     );
-    smRpUi?.fill(0);
+    if (smRpUi) eraseTpduText(smRpUi, (operation === 'moForwardSM') === (part === 'argument') ? 'mo' : 'mt');
     ussdString?.fill(0);
   });
 }

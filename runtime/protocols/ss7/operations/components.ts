@@ -39,6 +39,8 @@ export interface TcapFailure<Name extends OperationName = OperationName> {
   readonly operation: Name;
   readonly invoke: TcapInvoke<Name>;
   readonly reason: TcapFailureReason;
+  /** With the reason `aborted`: true for a P-abort, false for an abort by the peer's application. */
+  readonly byProvider?: boolean | undefined;
   /** One line for a log. */
   readonly detail: string;
 }

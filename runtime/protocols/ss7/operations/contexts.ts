@@ -43,6 +43,10 @@ export function findContext(name: string, atMost = Infinity): ApplicationContext
   return BY_NAME.get(name)?.find((context) => context.version <= atMost);
 }
 
+export function carriesShortMessages({ name }: ApplicationContext): boolean {
+  return name === 'shortMsgMORelay' || name === 'shortMsgMTRelay';
+}
+
 export function contextOfOid(oid: string): ApplicationContext {
   return BY_OID.get(oid) ?? { name: 'unknown', version: Number(oid.slice(oid.lastIndexOf('.') + 1)), oid };
 }

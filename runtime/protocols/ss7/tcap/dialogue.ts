@@ -2,7 +2,13 @@ import type { Timer } from '../../../host/host.ts';
 import { nameOf } from '../m3ua/message.ts';
 import type { Route } from '../m3ua/routing.ts';
 import type { TcapComponent, TcapFailureReason, TcapIndication } from '../operations/components.ts';
-import { type ApplicationContext, CAP_CONTEXT, findContext, oidOf } from '../operations/contexts.ts';
+import {
+  type ApplicationContext,
+  CAP_CONTEXT,
+  carriesShortMessages,
+  findContext,
+  oidOf,
+} from '../operations/contexts.ts';
 import { formatSccpAddress, type SccpAddress } from '../sccp/address-notation.ts';
 import { roomFor } from '../sccp/message.ts';
 import type { Arrival } from '../sccp/segments.ts';
@@ -12,6 +18,7 @@ import {
   dialogueRequest,
   dialogueResponse,
   mapUserAbort,
+  PROVIDER_ABORT,
   type References,
   USER_ABORT,
 } from './dialogue-portion.ts';
@@ -24,6 +31,10 @@ export interface DialogueUser {
   indicate(indication: TcapIndication): void;
   /** Sees each message, with the M3UA messages that carried it. */
   observe?(direction: 'in' | 'out', message: TcapMessage, frames: readonly Buffer[], route: Route): void;
+}
+
+interface FailureFacts extends Partial<Refusal> {
+  readonly byProvider?: boolean;
 }
 
 const NOBODY: DialogueUser = { indicate() {} };
@@ -76,6 +87,12 @@ export class Dialogue {
     this.abortWith(oid === undefined ? undefined : name === CAP_CONTEXT ? USER_ABORT : mapUserAbort());
   }
 
+  /** Aborts as the transaction sublayer does, with a P-abort cause. */
+  abortAsProvider(abortCause: number): void {
+    if (this.remoteId) this.transmit({ type: 'abort', dtid: this.remoteId, abortCause, components: NO_COMPONENTS });
+    this.dispose();
+  }
+
   /** Turns the peer's TC-BEGIN down because of its context. */
   refuse(offered: ApplicationContext | number = this.context): void {
     const context = typeof offered === 'number' ? findContext(this.context.name, offered) : offered;
@@ -90,7 +107,9 @@ export class Dialogue {
     this.remoteId = otid;
     this.route = route;
     this.register();
-    return this.context.name === 'unknown' ? [] : this.invocations.read(components);
+    // In an unknown context no operation can be judged, so it is the context that gets refused.
+    const isKnown = this.context.name !== 'unknown';
+    return this.invocations.read(isKnown ? components : components.filter(({ type }) => type === 'malformed'));
   }
 
   receive(message: TcapMessage, { message: { calling }, route, frames }: Arrival): void {
@@ -101,7 +120,8 @@ export class Dialogue {
     if (refusal) return this.refused(refusal);
     if (message.type === 'abort') {
       const cause = message.abortCause === undefined ? '' : `: ${nameOf(AbortCause, message.abortCause)}`;
-      return this.fail('aborted', `the peer aborted the dialogue${cause}`);
+      const byProvider = cause !== '' || message.dialogue?.abort?.source === PROVIDER_ABORT.abort?.source;
+      return this.fail('aborted', `the peer aborted the dialogue${cause}`, { byProvider });
     }
     if (isFirstAnswer) {
       this.state = 'active';
@@ -126,9 +146,11 @@ export class Dialogue {
   }
 
   /** Ends the dialogue on this side only, and tells its user. */
-  fail(reason: TcapFailureReason, detail: string, offeredVersion?: number): void {
+  fail(reason: TcapFailureReason, detail: string, { offeredVersion, byProvider }: FailureFacts = {}): void {
     if (this.state === 'ended') return;
-    const components = this.invocations.failAll(reason, detail);
+    const components = this.invocations.asked
+      .slice()
+      .map((invocation) => ({ ...this.invocations.fail(invocation, reason, detail), byProvider }));
     this.stack.failed(reason);
     this.dispose();
     this.user.indicate({ type: 'abort', components, reason, offeredVersion });
@@ -154,8 +176,9 @@ export class Dialogue {
     const dialogue = context.oid === undefined ? undefined : dialogueRequest(context.oid, this.references);
     const message: TcapMessage = { type: 'begin', otid: this.register(), dialogue, components: invocations.outbox };
     let bytes = encodeTcap(message);
-    const isShortMessage = context.name === 'shortMsgMORelay' || context.name === 'shortMsgMTRelay';
-    const waits = handshake ?? (isShortMessage && bytes.length > roomFor(this.remoteAddress, this.localAddress, false));
+    const waits =
+      handshake ??
+      (carriesShortMessages(context) && bytes.length > roomFor(this.remoteAddress, this.localAddress, false));
     if (waits && dialogue) {
       message.components = NO_COMPONENTS;
       bytes = encodeTcap(message);
@@ -197,11 +220,7 @@ export class Dialogue {
     const invokes = invocations.asked.map(({ invoke }) => invoke);
     const fallback = this.options.negotiate === false ? undefined : fallbackFor(context, refusal, invokes);
     if (!fallback) {
-      return this.fail(
-        'refused',
-        `the peer refused ${context.name} version ${context.version}`,
-        refusal.offeredVersion,
-      );
+      return this.fail('refused', `the peer refused ${context.name} version ${context.version}`, refusal);
     }
     invocations.restart(fallback);
     this.begin(this.options.handshake);

@@ -93,10 +93,6 @@ export class Invocations {
     });
   }
 
-  failAll(reason: TcapFailureReason, detail: string): TcapFailure[] {
-    return this.asked.slice().map((invocation) => this.fail(invocation, reason, detail));
-  }
-
   fail(invocation: Invocation, reason: TcapFailureReason, detail: string): TcapFailure {
     const { invoke, id, sent } = invocation;
     this.settle(invocation);

@@ -132,7 +132,7 @@ export class TcapStack {
     const { otid, dtid } = salvageIds(arrival.message.data);
     this.point.malformed(message);
     this.abort(arrival, otid, abortCause);
-    this.find(dtid)?.fail('aborted', `a message of the peer's could not be read: ${message}`);
+    this.find(dtid)?.fail('aborted', `a message of the peer's could not be read: ${message}`, { byProvider: true });
   }
 
   private receiveBegin(message: TcapMessage, arrival: Arrival): void {

@@ -70,12 +70,21 @@ test('a short message is forwarded between any two versions', () =>
       - smsc sends mtForwardSM: { to: +447700900002, version: 1 }
       - smsc receives error: { error: systemFailure }
   - name: an MSC that answers with $answer
-    cases: [{ answer: close, outcome: result after 3 }, { answer: abort, outcome: aborted after 3 }, { answer: silence, outcome: timeout after 3 }]
+    cases: [{ answer: close, outcome: result after 3 }, { answer: abort, outcome: aborted after 3 }, { answer: providerAbort, outcome: P-abort after 3 }, { answer: silence, outcome: timeout after 3 }]
     peers: { msc: { on: { mtForwardSM: $answer } } }
     steps:
       - smsc sends mtForwardSM: { to: +447700900002 }
       - wait 5s
       - expect: { fields: { Outcome: $outcome }, sessions: 0 }
+  - name: the link goes down and comes back
+    steps:
+      - msc becomes: { linkDown: true }
+      - smsc sends mtForwardSM: { to: +447700900002 }
+      - smsc receives abort: { reason: undeliverable }
+      - msc becomes: { linkDown: false }
+      - wait 1s
+      - smsc sends mtForwardSM: { to: +447700900002 }
+      - smsc receives result
   - name: a handshake that nothing follows is aborted
     steps:
       - smsc sends begin: { context: shortMsgMTRelay }
@@ -124,6 +133,22 @@ test('what no plan takes on is refused, and a newer version is offered the newes
       - smsc sends begin: { context: $context, negotiate: false }
       - smsc receives abort: { reason: refused, offeredVersion: $offered }
 `));
+
+test('a session that ends after the handshake aborts, since an empty end would pass for an acknowledgement', () =>
+  passes(
+    `
+  - name: more messages were to come
+    steps:
+      - smsc sends mtForwardSM: { to: +447700900002, more: true }
+      - smsc receives result
+      - msc sends end
+      - smsc receives abort
+`,
+    `plan "::map" {
+      at SipThirdPartyAccess_SubscriberCheck, SipThirdPartyAccess_PartyRequest, SipThirdPartyAccess_PartyResponse { run Deliver }
+      at SipLegEnd { run GiveUp }
+    }`,
+  ));
 
 test.each(['runcritical Fail', 'run AnswerBadly', 'run GiveUp'])('after "%s" no result is sent', (statement) =>
   passes(

@@ -17,7 +17,7 @@ const MSC = parseSccpAddress('type=C7,ri=gt,digits=447700900108,ssn=8');
 const Outcome = defineField({ name: 'Outcome', type: 'string', summary: 'What came of the invoke.' });
 const Context = defineField({ name: 'Context', type: 'string', summary: 'The context of the dialogue.' });
 
-const tell = (outcome) => outcome.reason ?? outcome.error?.name ?? outcome.type;
+const tell = (outcome) => (outcome.byProvider ? 'P-abort' : outcome.reason) ?? outcome.error?.name ?? outcome.type;
 const feature = (name, run) =>
   defineFeature({ name, summary: name, services: { ss7: Ss7 }, writes: [Outcome, Context], timeoutMs: 20_000, run });
 
