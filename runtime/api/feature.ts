@@ -84,6 +84,7 @@ export interface FeatureDeclaration<
   readonly requires?: Requires;
   readonly reads?: Reads;
   readonly writes?: Writes;
+  /** The plan IDs that it may select; `'*'` stands for any. */
   readonly selectsPlans?: readonly string[];
   readonly services?: Services;
   /** Name and meaning, beside the counters that every feature has. */
