@@ -17,8 +17,8 @@ export interface LabArea {
     readonly peers?: Record<string, Data>;
     readonly subscribers?: Record<string, Data>;
   };
-  /** In script tests only: takes out of the sections whatever would reach a disk or a real server. */
-  isolate?(sections: Sections): void;
+  /** Takes out of the sections whatever would reach real data or a real server. */
+  isolate?(sections: Sections, place: 'test' | 'lab'): void;
 }
 
 /** A kind of SIP body that tests read and write as data, under `body`. */

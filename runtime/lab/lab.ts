@@ -32,6 +32,7 @@ export class Lab {
   static async start(host: Host, directory: string, configured: Readonly<Record<string, unknown>>): Promise<Lab> {
     const sections = structuredClone(configured) as Sections;
     const standard = AREAS.map((area): Data => area.lab?.(sections) ?? {}).reduce(merge, {});
+    for (const area of AREAS) area.isolate?.(sections, 'lab');
     const { specs, subscribers } = await withLabFile(directory, standard);
     const peers = new PeerGroup(host, subscribers, KEPT_MESSAGES);
     try {

@@ -10,6 +10,7 @@ import { merge } from '../lab/data.ts';
 import type { Data, Sections } from '../lab/peer.ts';
 import { CORE_SCHEMA } from '../project/gateway-schema.ts';
 import type { Setup } from '../project/setup.ts';
+import { linkedOnce } from './linked-once.ts';
 import { withOverrides } from './overrides.ts';
 import type { StepContext } from './steps.ts';
 
@@ -47,7 +48,7 @@ export class Scenarios {
 
   constructor(private readonly project: TestedProject) {
     this.compiler = new Compiler(project.setup.plugins.catalogue);
-    this.variants.set(JSON.stringify([{}, {}]), project.compiled);
+    this.variants.set(JSON.stringify([{}, {}]), linkedOnce(project.compiled));
   }
 
   of({ peers = {}, subscribers = {}, settings = {}, lists = {}, gateway = {} }: TestSetup): Scenario {
@@ -61,7 +62,7 @@ export class Scenarios {
       ? checked(CORE_SCHEMA.properties.engine, { ...usualLimits, ...limits }, ['gateway', 'engine'])
       : {};
     const sections = structuredClone(merge(config.sections, changes)) as Sections;
-    for (const area of AREAS) area.isolate?.(sections);
+    for (const area of AREAS) area.isolate?.(sections, 'test');
     const project = this.variant(settings, lists);
     return {
       peers: checkPeers(peers),
@@ -89,7 +90,7 @@ export class Scenarios {
     const error = diagnostics.find(({ severity }) => severity === 'error');
     if (!image)
       throw new Mistake(error?.message ?? 'the project has errors', error && pathOf(error.file, error.line), true);
-    const variant = assemble(image, this.project.setup.plugins.catalogue);
+    const variant = linkedOnce(assemble(image, this.project.setup.plugins.catalogue));
     this.variants.set(id, variant);
     return variant;
   }

@@ -75,8 +75,8 @@ export function generalLab(others: readonly LabArea[]): LabArea {
             network: { on: { INVITE: [180, 200] } },
           },
     }),
-    isolate({ sip }) {
-      if (!sip) return;
+    isolate({ sip }, place) {
+      if (!sip || place === 'lab') return;
       sip.listen = [`udp://127.0.0.1:${SIP_PORT}`, `tcp://127.0.0.1:${SIP_PORT}`];
       for (const setting of ['tls', 'peers', 'advertise']) delete sip[setting];
     },
