@@ -2,6 +2,7 @@ import { describeRp } from '../../protocols/sms/describe.ts';
 import { withoutRpText } from '../../protocols/sms/hide-text.ts';
 import { SMS_CONTENT_TYPE } from '../../protocols/sms/rp.ts';
 import type { LabArea } from '../area.ts';
+import { smsFromTrace } from './from-trace.ts';
 import { Phone } from './phone.ts';
 import { PHONE_PROPERTIES, PHONE_SENDS } from './phone-schema.ts';
 
@@ -11,6 +12,7 @@ export const SMS_LAB: LabArea = {
       properties: PHONE_PROPERTIES,
       sends: PHONE_SENDS,
       receives: ['text', 'statusReport', 'RP-DATA', 'RP-ACK', 'RP-ERROR'],
+      fromTrace: smsFromTrace,
       attach: (agent) => new Phone(agent),
     },
   ],

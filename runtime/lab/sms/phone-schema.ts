@@ -18,7 +18,10 @@ export const PHONE_PROPERTIES = {
     'What follows its 200 to a delivery: RP-ACK (the default), an RP-ERROR with this cause, or none.',
   ),
   reportAfter: { ...DURATION, description: 'How long it takes to send that report.' },
-  memoryFull: { type: 'boolean', description: 'It refuses deliveries with MEMORY_CAPACITY_EXCEEDED.' },
+  memoryFull: {
+    type: 'boolean',
+    description: 'It refuses deliveries with MEMORY_CAPACITY_EXCEEDED, and sends RP-SMMA when that ends.',
+  },
 } as const;
 
 export interface PhoneConfig {

@@ -42,6 +42,7 @@ export class Phone implements SipBehaviour {
   private readonly onAck = new Map<number, () => void>();
   private lastReference = 0;
   private lastDelivery: Delivery | undefined = undefined;
+  private hasRefusedForMemory = false;
 
   constructor(private readonly agent: SipAgent) {}
 
@@ -71,6 +72,13 @@ export class Phone implements SipBehaviour {
     this.onAck.delete(rp.reference);
     if (rp.type === 'RP-ACK') sendNextPart?.();
     return true;
+  }
+
+  /** TS 23.040 §3.2.6: a phone that has refused a message says when it has room again. */
+  changed(): void {
+    if (!this.hasRefusedForMemory || this.config.memoryFull) return;
+    this.hasRefusedForMemory = false;
+    this.send('RP-SMMA', {});
   }
 
   state(): Data {
@@ -115,6 +123,7 @@ export class Phone implements SipBehaviour {
     const delivery = { reference, gateway, callId: request.header('Call-ID') ?? '' };
     this.lastDelivery = delivery;
     const { memoryFull, report = 'RP-ACK', reportAfter } = this.config;
+    if (memoryFull) this.hasRefusedForMemory = true;
     const answer = memoryFull ? 'MEMORY_CAPACITY_EXCEEDED' : this.turns.next(report);
     if (answer === 'none') return true;
     const cause = answer === 'RP-ACK' ? this.show(tpdu) : answer;

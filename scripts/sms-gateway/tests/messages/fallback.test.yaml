@@ -51,6 +51,15 @@ tests:
       - smsc receives error: { cause: memoryCapacityExceeded }
       - msc receives nothing
 
+  - name: a text waits while the memory is full, and arrives when there is room
+    peers: { bob: { memoryFull: true }, smsc: { forwards: true } }
+    steps:
+      - *deliver
+      - bob receives no text
+      - bob becomes: { memoryFull: false }
+      - hlr receives readyForSM: { alertReason: memoryAvailable }
+      - bob receives text: { text: Hello, within: 1s }
+
   - name: with no avoidance codes, even a full memory falls back
     settings: { IPSMGWPSDelivery: { rpErrorFallbackAvoidanceCodes: [] } }
     peers: { bob: { memoryFull: true } }
