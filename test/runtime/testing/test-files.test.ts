@@ -124,7 +124,7 @@ test.each([
 });
 
 test('the JSON Schema takes every test that ships, and not a misspelt one', () => {
-  const validate = new Ajv({ strict: false }).compile(testFileSchema());
+  const validate = new Ajv({ strict: false, inlineRefs: false, code: { optimize: false } }).compile(testFileSchema());
   const files = readdirSync('scripts', { recursive: true }).filter((file) => file.endsWith('.test.yaml'));
   expect(files.length).toBeGreaterThan(0);
   for (const file of files) {
