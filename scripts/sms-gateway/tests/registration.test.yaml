@@ -169,3 +169,12 @@ tests:
       - expect:
           fields: { IsSMSOverIPRegistered: $found }
           counters: { IPSMGWRegistrationLookupFromCassandra.$counter: 1 }
+
+  - name: a phone that is switched on again has service centres alerted
+    subscribers: { +447700900001: { registered: true } }
+    steps:
+      - alice becomes: { switchedOff: true }
+      - hlr receives nothing
+      - alice becomes: { switchedOff: false }
+      - *activated
+      - hlr receives readyForSM
