@@ -31,9 +31,8 @@ export class Lab {
 
   static async start(host: Host, directory: string, configured: Readonly<Record<string, unknown>>): Promise<Lab> {
     const sections = structuredClone(configured) as Sections;
-    const standard = AREAS.map((area): Data => area.lab?.(sections) ?? {}).reduce(merge, {});
+    const { specs, subscribers } = await readSetup(directory, sections);
     for (const area of AREAS) area.isolate?.(sections, 'lab');
-    const { specs, subscribers } = await withLabFile(directory, standard);
     const peers = new PeerGroup(host, subscribers, KEPT_MESSAGES);
     try {
       await peers.start(specs, sections);
@@ -81,7 +80,13 @@ export class Lab {
   }
 }
 
-async function withLabFile(directory: string, standard: Data) {
+/** The lab's `peers` and `subscribers` as a test writes them: the standard ones, with `lab.yaml` on top. */
+export async function labSetup(directory: string, sections: Readonly<Record<string, unknown>>) {
+  return (await readSetup(directory, sections as Sections)).written;
+}
+
+async function readSetup(directory: string, sections: Sections) {
+  const standard = AREAS.map((area): Data => area.lab?.(sections) ?? {}).reduce(merge, {});
   const bytes = await readFile(join(directory, LAB_FILE)).catch(() => Buffer.alloc(0));
   const yaml = new YamlFile(LAB_FILE, decodeText(bytes));
   try {
@@ -89,7 +94,8 @@ async function withLabFile(directory: string, standard: Data) {
     const [problem] = yaml.diagnostics;
     if (problem) throw new UserError(`${LAB_FILE}:${problem.line}:${problem.column}: ${problem.message}`);
     const { peers = {}, subscribers = {} } = merge(standard, checked(LAB_FILE_SCHEMA, own));
-    return { specs: checkPeers(peers as Data), subscribers: checkSubscribers(subscribers as Data) };
+    const written = { peers: peers as Data, subscribers: subscribers as Data };
+    return { written, specs: checkPeers(written.peers), subscribers: checkSubscribers(written.subscribers) };
   } catch (error) {
     if (!(error instanceof Mistake)) throw error;
     const { line, column } = yaml.locate(error.path, error.atKey);
