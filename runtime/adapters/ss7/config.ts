@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import type { Infer } from '../../api/settings.ts';
 import type { ConfigProblem } from '../../gateway/subsystem.ts';
 import { isLoopback, parseEndpoint } from '../../host/endpoint.ts';
@@ -134,6 +135,8 @@ function linkProblems(link: LinkConfig, path: ConfigProblem['path']): ConfigProb
   if (listen && !allow && !isLoopback(address.endpoint.address)) {
     return at(key, 'a link that listens off loopback needs allow, with the addresses of its peers');
   }
+  const stranger = allow?.find((each) => !isIP(each));
+  if (stranger !== undefined) return at('allow', `"${stranger}" is not an IP address`);
   const sctpKey = (['udpPort', 'localUdpPort', 'localPort'] as const).find((each) => link[each] !== undefined);
   return sctpKey && address.scheme === 'tcp' ? at(sctpKey, `${sctpKey} is for sctp:// links`) : [];
 }

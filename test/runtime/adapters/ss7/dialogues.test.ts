@@ -161,3 +161,32 @@ test.each(['runcritical Fail', 'run AnswerBadly', 'run GiveUp'])('after "%s" no 
     `plan "::map" { at SipThirdPartyAccess_SessionStart { ${statement} } }`,
   ),
 );
+
+test('an abort by the initiator does not wait for a query', () =>
+  passes(
+    `
+  - name: the session ends at once
+    peers: { hlr: { on: { reportSMDeliveryStatus: silence } } }
+    steps:
+      - smsc sends reportSMDeliveryStatus: { to: +447700900002, handshake: true }
+      - hlr receives reportSMDeliveryStatus
+      - expect: { sessions: 1 }
+      - smsc sends abort
+      - expect: { sessions: 0, fields: { Outcome: null } }
+`,
+    `plan "::map" {
+      at SipThirdPartyAccess_SessionStart { run Deliver }
+      at SipThirdPartyAccess_PartyRequest { run Report }
+    }`,
+  ));
+
+test('a critical failure leaves a call to the default handling of the MSC', () =>
+  passes(
+    `
+  - name: the dialogue is aborted
+    steps:
+      - msc sends initialDP: { from: +447700900001, to: +447700900002 }
+      - msc receives abort: { reason: aborted }
+`,
+    'plan "::cap" { at DirectAccess_SessionStart { runcritical Fail } }',
+  ));
