@@ -6,7 +6,6 @@ import { App } from './app.tsx';
 import { registerGrammars } from './monaco/grammars.ts';
 import { showMarkers } from './monaco/markers.ts';
 import { followDraft } from './monaco/models.ts';
-import { editor } from './monaco/monaco.ts';
 import { registerProviders } from './monaco/providers.ts';
 import { followTheme } from './monaco/themes.ts';
 import { listenForShortcuts } from './shortcuts.ts';
@@ -23,5 +22,6 @@ showMarkers();
 showTrialInEditor();
 listenForShortcuts();
 void watchGateway();
-void document.fonts.load('13px "JetBrains Mono"').then(() => editor.remeasureFonts());
+// Monaco measures its font once.
+await Promise.allSettled([document.fonts.load('13px "JetBrains Mono"')]);
 render(<App />, document.body);

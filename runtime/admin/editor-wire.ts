@@ -8,8 +8,16 @@ export interface TryRequest {
   readonly file?: string;
   /** Only the tests whose name holds this text. */
   readonly filter?: string;
-  /** The tests need expect nothing, and may leave sessions open. */
-  readonly exploring?: boolean;
+  /** Sent instead of running the tests. */
+  readonly message?: TriedMessage;
+}
+
+export interface TriedMessage {
+  readonly kind: 'call' | 'text';
+  readonly from: string;
+  readonly to: string;
+  readonly text?: string;
+  readonly headers?: Readonly<Record<string, string>>;
 }
 
 /** In a large run, later results come without their messages and traces: ask for such a test by itself. */

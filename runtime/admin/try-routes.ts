@@ -12,7 +12,22 @@ const TRY_REQUEST = {
     changes: DEPLOY_REQUEST.properties.changes,
     file: { type: 'string', description: 'Only the tests of this file.' },
     filter: { type: 'string', description: 'Only the tests whose name holds this text.' },
-    exploring: { type: 'boolean', description: 'The tests need expect nothing, and may leave sessions open.' },
+    message: {
+      type: 'object',
+      description: "One call or text to send among the lab's peers, instead of running the tests.",
+      properties: {
+        kind: {
+          enum: ['call', 'text'],
+          description: 'A text is an SMS over IP if the gateway has SS7, else a MESSAGE.',
+        },
+        from: { type: 'string', minLength: 1, description: "The sender's number." },
+        to: { type: 'string', minLength: 1, description: 'A number or a URI.' },
+        text: { type: 'string', default: '', description: 'What a text says.' },
+        headers: { type: 'object', additionalProperties: { type: 'string' }, description: 'SIP headers, by name.' },
+      },
+      required: ['kind', 'from', 'to'],
+      additionalProperties: false,
+    },
   },
   required: ['changes'],
   additionalProperties: false,
@@ -43,7 +58,8 @@ export const tryRoutes: AdminRoutes = ({ live: { directory } }) => {
     {
       method: 'POST',
       path: '/api/try',
-      summary: 'Run script tests against unsaved changes, apart from live traffic. Nothing is written.',
+      summary:
+        'Run script tests, or one message, against unsaved changes, apart from live traffic. Nothing is written.',
       access: 'deploy',
       body: TRY_REQUEST,
       failures: {

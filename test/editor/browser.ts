@@ -81,6 +81,7 @@ export async function openEditor(browser, url, expected = /^$/) {
     see: (text, scope = page) => scope.getByText(text).first().waitFor(),
     /** Starts a new line below the one that holds `text`. */
     async lineBelow(text) {
+      await page.getByText('No problems').waitFor();
       await editor.getByText(text).first().click();
       await page.keyboard.press('End');
       await page.keyboard.press('Enter');

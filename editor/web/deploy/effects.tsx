@@ -12,7 +12,9 @@ const some = (names: readonly string[]) =>
 function describe(change: Change): string {
   if (change.kind === 'settings') return `Settings of ${change.name}: ${some(change.values.map(({ path }) => path))}`;
   if (change.kind === 'list') {
-    const counts = (['added', 'removed', 'changed'] as const).flatMap((how) => (change[how].count > 0 ? `${change[how].count} ${how}` : []));
+    const counts = (['added', 'removed', 'changed'] as const).flatMap((how) =>
+      change[how].count > 0 ? `${change[how].count} ${how}` : [],
+    );
     return `List ${change.name}: ${counts.join(', ') || 'bound differently'}`;
   }
   const verb = !change.before ? 'New' : change.after ? 'Changed' : 'Removed';

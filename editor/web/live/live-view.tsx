@@ -1,5 +1,6 @@
 import { signal } from '@preact/signals';
 import { Activity, FlaskConical } from 'lucide-preact';
+import { parseSelectionKey } from '../../../dsl/selection-key.ts';
 import type { SavedTest, Trace, TraceList, TraceSummary } from '../../../runtime/tracing/trace.ts';
 import { api } from '../state/api.ts';
 import { files, setFile } from '../state/draft.ts';
@@ -55,7 +56,7 @@ export function LiveView() {
 }
 
 function TraceRow({ trace }: { trace: TraceSummary }) {
-  const { id, title, key, startedAt, callingNumber, calledNumber, failure, durationMs } = trace;
+  const { id, title, key, startedAt, callingNumber, failure, durationMs } = trace;
   return (
     <button
       type="button"
@@ -68,7 +69,9 @@ function TraceRow({ trace }: { trace: TraceSummary }) {
       <div>
         <span class="clip">{withoutHosts(title)}</span>
         <small class="clip">
-          {formatTime(startedAt)} · {callingNumber ? `from ${callingNumber}` : (calledNumber ?? key)}
+          {[formatTime(startedAt), parseSelectionKey(key)?.planId, callingNumber && `from ${callingNumber}`]
+            .filter(Boolean)
+            .join(' · ')}
         </small>
       </div>
       {failure !== undefined && <span class="chip error">failed</span>}

@@ -105,9 +105,9 @@ function Table({ heading, unit, rows }: { heading: string; unit: string; rows: r
         {rows
           .toSorted((a, b) => b.failed - a.failed || b.runs - a.runs)
           .map(({ name, title, runs, failed, open }) => (
-            <tr key={name} title={title}>
-              <td class="clip">
-                <button type="button" class="link" onClick={open}>
+            <tr key={name} title={title ? `${name}\n${title}` : name}>
+              <td>
+                <button type="button" class="link clip" onClick={open}>
                   <code>{name}</code>
                 </button>
               </td>

@@ -13,7 +13,6 @@ function createDiffEditor() {
   const diffEditor = editor.createDiffEditor(element, {
     ...EDITOR_OPTIONS,
     readOnly: true,
-    wordWrap: 'off',
     renderLineHighlight: 'none',
     lineDecorationsWidth: 24,
     renderSideBySideInlineBreakpoint: 1400,

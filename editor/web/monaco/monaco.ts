@@ -52,7 +52,6 @@ export const EDITOR_OPTIONS = {
   scrollbar: { verticalScrollbarSize: 10, horizontalScrollbarSize: 10, useShadows: false },
   overviewRulerBorder: false,
   hideCursorInOverviewRuler: true,
-  wordWrap: 'on',
   wrappingIndent: 'indent',
   fixedOverflowWidgets: true,
 } as const satisfies editor.IEditorOptions;

@@ -9,8 +9,6 @@ interface PhoneProps {
   readonly phone: PeerStatus;
   readonly other: PeerStatus;
   readonly messages: readonly PeerMessage[];
-  /** Whether texts travel as SMS over IP, rather than as plain SIP MESSAGE requests. */
-  readonly usesSms: boolean;
 }
 
 interface Call {
@@ -26,7 +24,7 @@ function bubbleOf({ name, action, summary, data }: PeerMessage): { kind: string;
   return isRefusal ? { kind: 'refused', text: summary } : undefined;
 }
 
-export function Phone({ phone, other, messages, usesSms }: PhoneProps) {
+export function Phone({ phone, other, messages }: PhoneProps) {
   const screen = useRef<HTMLDivElement>(null);
   const path = `lab/peers/${encodeURIComponent(phone.name)}`;
   const isOff = phone.config.switchedOff === true;
@@ -37,7 +35,7 @@ export function Phone({ phone, other, messages, usesSms }: PhoneProps) {
     event.preventDefault();
     const [to, text] = [other.config.number, new FormData(event.currentTarget).get('text')];
     event.currentTarget.reset();
-    void (usesSms ? send('text', { to, text }) : send('MESSAGE', { to, body: text }));
+    void send('text', { to, text });
   };
   useEffect(() => void screen.current?.scrollTo(0, screen.current.scrollHeight), [own.length]);
   return (

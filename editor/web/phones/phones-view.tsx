@@ -2,7 +2,7 @@ import { Smartphone } from 'lucide-preact';
 import { useMemo, useRef } from 'preact/hooks';
 import type { PeerMessage, PeerStatus } from '../../../runtime/lab/peer-message.ts';
 import { api } from '../state/api.ts';
-import { status, usesSms } from '../state/gateway.ts';
+import { status } from '../state/gateway.ts';
 import { TraceView } from '../trace/trace-view.tsx';
 import { stepOfMessage } from '../try/result-view.tsx';
 import { Empty } from '../ui/controls.tsx';
@@ -34,7 +34,7 @@ function Lab() {
     return <Empty icon={Smartphone} title={error.value?.message ?? 'Looking for two phones in the lab'} />;
   return (
     <main class="view phones">
-      <Phone phone={left} other={right} messages={messages} usesSms={usesSms.value} />
+      <Phone phone={left} other={right} messages={messages} />
       <div class="pane surface network">
         {steps.length > 0 ? (
           <TraceView steps={steps} followsEnd />
@@ -47,7 +47,7 @@ function Lab() {
           </Empty>
         )}
       </div>
-      <Phone phone={right} other={left} messages={messages} usesSms={usesSms.value} />
+      <Phone phone={right} other={left} messages={messages} />
     </main>
   );
 }

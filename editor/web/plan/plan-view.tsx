@@ -1,10 +1,12 @@
-import { Route } from 'lucide-preact';
+import { signal } from '@preact/signals';
+import { Route, TextCursor } from 'lucide-preact';
+import { useRef } from 'preact/hooks';
 import type { ExplainedBlock, Explanation } from '../../../dsl/explain/explain.ts';
+import type { Family } from '../../../dsl/points.ts';
 import { formatSelectionKey, KEY_PARTS, parseSelectionKey, type SelectionKey } from '../../../dsl/selection-key.ts';
 import { diagnostics, language } from '../state/language.ts';
-import { openFile, showTool } from '../state/navigation.ts';
-import { storedSignal } from '../state/stored.ts';
-import { Empty, TextField } from '../ui/controls.tsx';
+import { activeFile, cursorLine, openFile, showTool } from '../state/navigation.ts';
+import { Empty, IconButton, TextField } from '../ui/controls.tsx';
 import { count } from '../ui/format.ts';
 import { useLoaded } from '../ui/hooks.ts';
 import { Flow } from './flow.tsx';
@@ -18,29 +20,32 @@ const PART_LABELS = {
   subscription: 'Subscription',
 };
 
-const chosenKey = storedSignal('plan-key', '');
+/** Empty while the view follows the cursor. */
+const chosenKey = signal('');
 
 export function showPlan(key: string): void {
   chosenKey.value = key;
   showTool('Plan');
 }
 
-/** Until the user chooses, the first key that has something to show. */
-async function explain(chosen: string): Promise<{ keys: string[]; plan?: Explanation }> {
-  const keys = await language('keys');
-  let plan: Explanation | undefined;
-  for (const key of chosen ? [chosen] : keys) {
-    plan = await language('explain', parseSelectionKey(key) as SelectionKey);
-    if (plan.blocks.length > 0) break;
-  }
-  return { keys, plan };
+/** That of the plan at or above the cursor, or else of the file's first. */
+async function keyAtCursor(): Promise<SelectionKey | undefined> {
+  const plans = (await language('outline', activeFile.value ?? '')).filter(({ kind }) => kind === 'plan');
+  const plan = plans.findLast(({ location }) => location.line <= cursorLine.value) ?? plans[0];
+  return plan && parseSelectionKey(plan.name.slice('plan "'.length, -1));
 }
 
 export function PlanView() {
-  const { keys = [], plan } =
-    useLoaded(() => explain(chosenKey.value), [chosenKey.value, diagnostics.value]).value.value ?? {};
+  const shown = useRef('::::');
+  const explain = async () => {
+    const key =
+      (chosenKey.value ? undefined : await keyAtCursor()) ?? parseSelectionKey(chosenKey.value || shown.current);
+    return { keys: await language('keys'), plan: await language('explain', key as SelectionKey) };
+  };
+  const inputs = [chosenKey.value || `${activeFile.value}:${cursorLine.value}`, diagnostics.value];
+  const { keys = [], plan } = useLoaded(explain, inputs).value.value ?? {};
   if (!plan) return null;
-  const families = [...new Set(plan.blocks.map(({ family }) => family))];
+  shown.current = plan.key;
   return (
     <>
       <KeyPicker keys={keys} current={chosenKey.value || plan.key} />
@@ -49,23 +54,33 @@ export function PlanView() {
           <p>Its sessions are relayed untouched.</p>
         </Empty>
       ) : (
-        <div class="scroll plan">
-          {families.map((family) => (
-            <section key={family ?? ''}>
-              <h3 class="caption">{family ? family.replace(/(?<=[a-z])(?=[A-Z])/g, ' ') : 'Every session'}</h3>
-              <ol>
-                {plan.blocks.map(
-                  (block) =>
-                    block.family === family && <Block key={block.phase + block.point} block={block} plan={plan} />,
-                )}
-              </ol>
-            </section>
-          ))}
+        // Going to a source moves the cursor, which must not take this plan away.
+        <div key={plan.key} class="scroll plan" onClickCapture={() => showPlan(plan.key)}>
+          <Families plan={plan} />
           <Dependencies plan={plan} />
         </div>
       )}
     </>
   );
+}
+
+/** A session stays in one family, most likely one for which its most specific plan has blocks. The rest start folded. */
+function Families({ plan }: { plan: Explanation }) {
+  const own = new Set(plan.blocks.filter((block) => block.plan === plan.plans[0]).map(({ family }) => family));
+  const isOpen = (family: Family | undefined) => !family || own.has(family) || ![...own].some(Boolean);
+  const families = [...new Set(plan.blocks.map(({ family }) => family))].sort(
+    (a, b) => Number(isOpen(b)) - Number(isOpen(a)),
+  );
+  return families.map((family) => (
+    <details key={family ?? ''} open={isOpen(family)}>
+      <summary class="caption">{family ? family.replace(/(?<=[a-z])(?=[A-Z])/g, ' ') : 'Every session'}</summary>
+      <ol>
+        {plan.blocks.map(
+          (block) => block.family === family && <Block key={block.phase + block.point} block={block} plan={plan} />,
+        )}
+      </ol>
+    </details>
+  ));
 }
 
 function KeyPicker({ keys, current }: { keys: readonly string[]; current: string }) {
@@ -84,6 +99,12 @@ function KeyPicker({ keys, current }: { keys: readonly string[]; current: string
           </option>
         ))}
       </select>
+      <IconButton
+        icon={TextCursor}
+        label="Follow the cursor"
+        disabled={!chosenKey.value}
+        onClick={() => showPlan('')}
+      />
       <details>
         <summary class="muted">Compose a key</summary>
         <div>

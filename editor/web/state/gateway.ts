@@ -1,4 +1,4 @@
-import { batch, computed, signal } from '@preact/signals';
+import { batch, signal } from '@preact/signals';
 import type { JsonSchema } from '../../../dsl/catalogue.ts';
 import type { ProjectResponse, StatusResponse } from '../../../runtime/admin/wire.ts';
 import { api, connection } from './api.ts';
@@ -11,11 +11,6 @@ const POLL_MS = 2000;
 
 export const project = signal<Project>();
 export const status = signal<StatusResponse>();
-
-/** Whether the project is an SMS gateway, in which a text is an SMS over IP rather than a plain SIP MESSAGE. */
-export const usesSms = computed(() =>
-  Object.values(project.value?.files ?? {}).some((text) => /\brun\w*\s+IPSMGW/i.test(text)),
-);
 
 export function snapshotOf(response: Pick<ProjectResponse, 'base' | 'files'>): Snapshot {
   return { base: response.base, files: new Map(Object.entries(response.files)) };
@@ -59,8 +54,10 @@ function adopt(latest: Project): void {
   if (isFirst && !activeFile.value) openFirstScript();
 }
 
+/** That with the plan for every session, which is where a project starts. */
 function openFirstScript(): void {
   const scripts = [...files.value.keys()].filter((path) => path.endsWith('.featurescript')).sort();
-  const first = scripts.find((path) => !path.includes('/')) ?? scripts[0];
+  const first =
+    scripts.find((path) => /^plan ":*" \{\s*(\/\/.*\s*)*at /m.test(files.value.get(path) ?? '')) ?? scripts[0];
   if (first) openFile(first, { focus: false });
 }

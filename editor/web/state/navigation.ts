@@ -10,6 +10,9 @@ export const view = signal<View>('Scripts');
 export const tool = storedSignal<Tool>('tool', 'Plan');
 export const toolsShown = storedSignal('tools-shown', true);
 
+export const linesWrapped = storedSignal('lines-wrapped', false);
+export const cursorLine = signal(1);
+
 const rememberedTabs = storedSignal<readonly string[]>('tabs', []);
 const rememberedFile = storedSignal('file', '');
 

@@ -1,6 +1,5 @@
-import { usesSms } from '../state/gateway.ts';
 import { TextField } from '../ui/controls.tsx';
-import { PROBE_KINDS, type Probe, probe } from './probe.ts';
+import { type Probe, probe } from './probe.ts';
 import { tryDraft } from './trial.ts';
 
 const setter = (name: keyof Probe) => (value: string) => {
@@ -20,16 +19,15 @@ export function ProbeForm() {
       <label class="labelled">
         <span>Send</span>
         <select class="field" value={kind} onChange={(event) => setter('kind')(event.currentTarget.value)}>
-          {PROBE_KINDS.filter((option) => option !== 'SMS' || usesSms.value).map((option) => (
-            <option key={option}>{option}</option>
-          ))}
+          <option value="text">Text</option>
+          <option value="call">Call</option>
         </select>
       </label>
       <TextField label="From" value={from} onInput={setter('from')} />
       <TextField label="To" value={to} onInput={setter('to')} />
       <details>
-        <summary class="muted">{kind === 'Call' ? 'Headers' : 'Text and headers'}</summary>
-        {kind !== 'Call' && <TextField label="Text" value={text} onInput={setter('text')} />}
+        <summary class="muted">{kind === 'call' ? 'Headers' : 'Text and headers'}</summary>
+        {kind !== 'call' && <TextField label="Text" value={text} onInput={setter('text')} />}
         <textarea
           class="field"
           aria-label="Headers"

@@ -7,7 +7,7 @@ import { ApiError, api } from '../state/api.ts';
 import { changedFiles, compareFiles, type Files, files, newer, origin } from '../state/draft.ts';
 import { showTool } from '../state/navigation.ts';
 import { storedSignal } from '../state/stored.ts';
-import { probeTest } from './probe.ts';
+import { probeMessage } from './probe.ts';
 
 export const MODES = ['One message', 'Tests'] as const;
 type Mode = (typeof MODES)[number];
@@ -19,9 +19,6 @@ export interface Trial extends TryResponse {
   /** Why nothing ran. */
   readonly refusal?: string;
 }
-
-/** In the root, where no folder's defaults apply to it. */
-const PROBE_FILE = 'one-message.try.test.yaml';
 
 export const mode = storedSignal<Mode>('try-mode', 'One message');
 export const running = signal<AbortController>();
@@ -51,15 +48,13 @@ async function request(tried: Files, options: Omit<TryRequest, 'changes'>): Prom
 export async function tryDraft(): Promise<void> {
   showTool('Try it');
   const started = { mode: mode.value, files: files.value };
-  const attempt =
-    started.mode === 'Tests'
-      ? request(started.files, {})
-      : request(new Map(started.files).set(PROBE_FILE, probeTest()), { file: PROBE_FILE, exploring: true });
-  const run = await attempt.catch(refusalOf);
+  const run = await request(started.files, started.mode === 'Tests' ? {} : { message: probeMessage() }).catch(
+    refusalOf,
+  );
   if (!run) return;
   batch(() => {
     trials.value = { ...trials.value, [started.mode]: { ...run, ...started } };
-    openedResult.value = run.results.find(({ name }) => name === openedResult.value?.name);
+    void openResult(run.results.find(({ name }) => name === openedResult.value?.name));
   });
 }
 

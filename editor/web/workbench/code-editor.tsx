@@ -2,7 +2,7 @@ import { effect } from '@preact/signals';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { locationOf, modelOf, pathOf } from '../monaco/models.ts';
 import { EDITOR_OPTIONS, editor, Range } from '../monaco/monaco.ts';
-import { activeFile, destination, openFile } from '../state/navigation.ts';
+import { activeFile, cursorLine, destination, linesWrapped, openFile } from '../state/navigation.ts';
 
 function createEditor(element: HTMLElement): void {
   const code = editor.create(element, {
@@ -34,6 +34,13 @@ function createEditor(element: HTMLElement): void {
   // Both wait for the models to follow the draft, and the second for the view to be shown.
   activeFile.subscribe(() => queueMicrotask(showActiveFile));
   effect(() => void (destination.value && setTimeout(goToDestination)));
+
+  linesWrapped.subscribe((wrapped) => code.updateOptions({ wordWrap: wrapped ? 'on' : 'off' }));
+  const reportCursor = () => {
+    cursorLine.value = code.getPosition()?.lineNumber ?? 1;
+  };
+  code.onDidChangeCursorPosition(reportCursor);
+  code.onDidChangeModel(reportCursor);
 
   editor.registerEditorOpener({
     openCodeEditor(_source, uri, place) {

@@ -1,8 +1,8 @@
-import { FileCode, PanelRight, X } from 'lucide-preact';
+import { FileCode, PanelRight, WrapText, X } from 'lucide-preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { FeatureCatalogue } from '../catalogue/feature-catalogue.tsx';
 import { PlanView } from '../plan/plan-view.tsx';
-import { activeFile, closeTab, openFile, openTabs, tool, toolsShown, view } from '../state/navigation.ts';
+import { activeFile, closeTab, linesWrapped, openFile, openTabs, tool, toolsShown, view } from '../state/navigation.ts';
 import { storedSignal } from '../state/stored.ts';
 import { TryView } from '../try/try-view.tsx';
 import { Empty, IconButton, Tabs } from '../ui/controls.tsx';
@@ -77,6 +77,13 @@ function FileTabs() {
           </div>
         ))}
       </nav>
+      <IconButton
+        icon={WrapText}
+        label={linesWrapped.value ? 'Do not wrap long lines' : 'Wrap long lines'}
+        onClick={() => {
+          linesWrapped.value = !linesWrapped.value;
+        }}
+      />
       <IconButton
         icon={PanelRight}
         label={toolsShown.value ? 'Hide the side panel' : 'Show the side panel'}

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { runTrial } from '../../../runtime/admin/trial.ts';
 import { until } from '../../support/namespace.ts';
@@ -41,6 +41,17 @@ test('a draft is tried with traces and coverage, and nothing is written or swapp
   expect(readFileSync(join(folder, 'main.featurescript'), 'utf8')).toBe(rejectingScript(603));
   expect((await api('/api/status')).body.revision).toBe(revision);
   expect((await api('/api/traffic')).body).toMatchObject({ plans: [], features: [] });
+});
+
+test('one text meets the whole lab: submission, routing query and delivery', async () => {
+  const request = {
+    changes: {},
+    message: { kind: 'text', from: '447700900001', to: '+447700900002', text: 'Costs $5' },
+  };
+  const { json } = await runTrial({ directory: resolve('scripts/sms-gateway'), request }, new AbortController().signal);
+  const [{ failure, messages }] = JSON.parse(json).results;
+  expect(failure).toBeUndefined();
+  expect(messages.find(({ peer, name }) => peer === 'bob' && name === 'text').data.text).toBe('Costs $5');
 });
 
 test('a draft with errors, or with a file that is not for the editor, is refused', async () => {
