@@ -106,8 +106,8 @@ export const ShortMessage = defineObjectField<Tpdu>()({
 /** One try at passing a message to the next hop. */
 export interface Attempt {
   readonly route: 'MO_PS' | 'MT_PS' | 'MT_CS';
-  /** Holds the message in its queue. Nothing is sent while it is suspended. */
-  readonly leg: Leg;
+  /** While it is suspended, neither the message nor a submission's 202 is sent. */
+  readonly leg: Pick<Leg, 'suspend' | 'resume'>;
   /** A fallback shares this with the attempt before it. The next message of the same dialogue has its own. */
   readonly message: { readonly accepted: boolean };
   /** Drops the unsent message and answers the sender: barred for `credit`, else a temporary error. No fallback. */

@@ -24,6 +24,7 @@ import {
   type Submission,
   SubmissionRejectCause,
 } from './fields.ts';
+import { HeldLegs } from './held-legs.ts';
 import { SubmissionMapper } from './mapper.ts';
 import { submitAck, submitError } from './reports.ts';
 
@@ -34,8 +35,8 @@ const FAILURES: Readonly<Record<TcapFailureReason, ReportType>> = {
   undeliverable: 'COMMUNICATION_ERROR',
   refused: 'U_ABORT',
   aborted: 'U_ABORT',
-  rejected: 'P_ABORT',
-  unanswered: 'P_ABORT',
+  rejected: 'COMMUNICATION_ERROR',
+  unanswered: 'COMMUNICATION_ERROR',
 };
 
 export const IPSMGWMOSubmission = defineFeature({
@@ -88,7 +89,7 @@ export const IPSMGWMOSubmission = defineFeature({
         fail('MO_FORWARD_SM_ERROR', mapper.toRpCause(outcome.error), outcome.error.diagnosticInfo);
       } else if (outcome) {
         if (outcome.reason === 'undeliverable') counters.FailedToSendOpenRequest.increment();
-        fail(FAILURES[outcome.reason]);
+        fail(outcome.byProvider ? 'P_ABORT' : FAILURES[outcome.reason]);
       } else if (isInstructionFailure(event) && event.leg.name === SMSC_LEG) {
         counters.FailedToSendOpenRequest.increment();
         fail('SS7_STACK_ERROR');
@@ -130,13 +131,15 @@ export const IPSMGWMOSubmission = defineFeature({
     leg.invoke('moForwardSM', argument);
     counters.OpenRequestSent.increment();
     counters.ForwardSMSent.increment();
+    const held = new HeldLegs([event.leg, leg]);
     fields.SmsAttempt = {
       route: 'MO_PS',
-      leg,
+      leg: held,
       message: submission,
       refuse(reason) {
         if (submission.report) return;
         fail('REFUSED', reason === 'credit' ? RpCause.CALL_BARRED : RpCause.TEMPORARY_FAILURE);
+        held.resumeAll();
         submission.sendReport();
       },
     };

@@ -97,6 +97,7 @@ export class Phone implements SipBehaviour {
       this.onAck.set(reference, sendNext);
       this.post(encodeRp({ type: 'RP-DATA', direction: 'mo', reference, serviceCentre, tpdu }), headers);
     };
+    if (details.to) this.agent.context.sent('text', { to: details.to, text: details.text }, `text to ${details.to}`);
     sendNext();
   }
 

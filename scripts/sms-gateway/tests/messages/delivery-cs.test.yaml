@@ -95,6 +95,7 @@ tests:
     cases:
       - { answer: subscriberBusyForMTSMS, error: subscriberBusyForMTSMS }
       - { answer: abort, error: systemFailure }
+      - { answer: providerAbort, error: systemFailure }
       - { answer: silence, error: systemFailure }
     settings: { IPSMGWSharedConfig: { invokeTimeoutMs: 2000 } }
     peers: { msc: { on: { mtForwardSM: $answer } } }

@@ -33,6 +33,18 @@ tests:
       - wait 1s
       - alice receives RP-ACK
 
+  - name: the 202 waits for the debit, and comes before $report
+    cases:
+      - { balance: 10, report: RP-ACK }
+      - { balance: 0, report: RP-ERROR }
+    settings: { IPSMGWSharedConfig: { chargingOptions: [IEC_MO_PS] } }
+    peers: { ocs: { balance: $balance, answer: { after: 1s } } }
+    steps:
+      - alice sends text: { to: +447700900002 }
+      - alice receives nothing
+      - alice receives 202: { within: 1s }
+      - alice receives $report
+
   - name: text "$text" is passed on exactly
     cases:
       - { text: "" }
@@ -77,6 +89,7 @@ tests:
   - name: $answer from the service centre is $cause
     cases:
       - { answer: abort, cause: NETWORK_OUT_OF_ORDER, type: U_ABORT }
+      - { answer: providerAbort, cause: NETWORK_OUT_OF_ORDER, type: P_ABORT }
       - { answer: silence, cause: NETWORK_OUT_OF_ORDER, type: INVOKE_TIMEOUT }
       - { answer: systemFailure, cause: NETWORK_OUT_OF_ORDER, type: MO_FORWARD_SM_ERROR }
       - { answer: facilityNotSupported, cause: REQUESTED_FACILITY_NOT_IMPLEMENTED, type: MO_FORWARD_SM_ERROR }
@@ -93,6 +106,13 @@ tests:
       - *submit
       - alice receives RP-ERROR: { cause: $cause, reference: 1, inReplyTo: { not: null }, within: 5s }
       - expect: { fields: { SubmitReportType: $type, MoSubmissionFailed: true } }
+
+  - name: without a link, the phone gets a temporary error at once
+    peers: { smsc: { linkDown: true } }
+    steps:
+      - *submit
+      - alice receives RP-ERROR: { cause: NETWORK_OUT_OF_ORDER }
+      - expect: { fields: { SubmitReportType: COMMUNICATION_ERROR } }
 
   - name: $fault gets $cause
     cases:
