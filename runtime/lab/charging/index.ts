@@ -8,8 +8,12 @@ import { Collector } from './collector.ts';
 export const CHARGING_LAB: LabArea = {
   peers: [ChargingServer, Collector],
   // Charging describes a short message, but never holds its text.
-  wires: [{ protocol: 'diameter', decode: (bytes) => describeDiameter(decodeMessage(bytes)), hideText: (bytes) => bytes }],
-  subscribers: [{ properties: { balance: { type: 'integer', description: 'The opening balance at the charging server.' } } }],
+  wires: [
+    { protocol: 'diameter', decode: (bytes) => describeDiameter(decodeMessage(bytes)), hideText: (bytes) => bytes },
+  ],
+  subscribers: [
+    { properties: { balance: { type: 'integer', description: 'The opening balance at the charging server.' } } },
+  ],
   probes: [
     {
       key: 'records',
@@ -21,8 +25,11 @@ export const CHARGING_LAB: LabArea = {
       },
     },
   ],
-  lab: ({ charging, accounting, ss7 }) => ({ peers: { ...((charging || ss7) && { ocs: {} }), ...(accounting && { cdf: {} }) } }),
+  lab: ({ charging, accounting, ss7 }) => ({
+    peers: { ...((charging || ss7) && { ocs: {} }), ...(accounting && { cdf: {} }) },
+  }),
   isolate(sections) {
+    delete sections.records?.directory;
     if (sections.diameter) sections.diameter = { ...sections.diameter, peers: [], listen: [], tls: {} };
   },
 };
