@@ -47,7 +47,7 @@ export function addressParameters(text: string): string {
   return text.slice(locateUri(text)?.[2] ?? text.length);
 }
 
-const TAG = /\s*;\s*tag\s*=\s*([^;\s]*)/i;
+const TAG = /;\s*tag\s*=\s*([^;\s]*)/i;
 
 export function tagOf(text: string): string | undefined {
   return TAG.exec(addressParameters(text))?.[1] || undefined;

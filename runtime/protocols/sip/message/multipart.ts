@@ -3,6 +3,8 @@ import { findBodyStart, readHeaders } from './parse.ts';
 import { parseParameterised, SipSyntaxError, unquote } from './syntax.ts';
 
 const MAX_NESTING = 4;
+/** RFC 2046 allows 70. */
+const MAX_BOUNDARY_LENGTH = 256;
 
 /**
  * The parts of a body, with nested multiparts flattened; any other body is its own only part (RFC 2046 §5.1).
@@ -46,6 +48,7 @@ export function setBodyParts(entity: SipEntity, parts: readonly SipEntity[]): vo
 function sectionsOf(entity: SipEntity): Buffer[] {
   const boundary = unquote(parseParameterised(entity.get('Content-Type') ?? '').parameters.get('boundary') ?? '');
   if (!boundary) throw new SipSyntaxError('The multipart Content-Type has no boundary');
+  if (boundary.length > MAX_BOUNDARY_LENGTH) throw new SipSyntaxError('The multipart boundary is too long');
   const literal = boundary.replace(/[^\w]/g, '\\$&');
   const delimiter = new RegExp(`(?:^|\\r?\\n)--${literal}(?:(--)|[ \\t]*(?:\\r?\\n|$))`, 'g');
   const delimiters = [...entity.body.toString('latin1').matchAll(delimiter)];

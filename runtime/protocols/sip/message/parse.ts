@@ -22,7 +22,7 @@ const LF = 10;
 const SPACE = 32;
 const TAB = 9;
 
-const REQUEST_LINE = /^([\w.!%*+`'~-]+) +(\S.*?) +SIP\/(\d+\.\d+)[ \t]*$/i;
+const REQUEST_LINE = /^([\w.!%*+`'~-]+) +(\S|\S.*\S) +SIP\/(\d+\.\d+)$/i;
 const STATUS_LINE = /^SIP\/2\.0 +([1-6]\d\d)(?: (.*))?$/is;
 
 /** Where the body starts, or -1 while the empty line is missing. A bare LF counts as a line end. */

@@ -39,7 +39,7 @@ export function formatSipUri({ scheme, user, host, port, parameters, headers }: 
   return `${scheme}:${authority}${formatSipParameters(parameters)}${headers === undefined ? '' : `?${headers}`}`;
 }
 
-const NUMBER_IN_URI = /^(?:tel:([^;]+)|sips?:([^;:@]+)[^@]*@)/i;
+const NUMBER_IN_URI = /^(?:tel:([^;]+)|sips?:([^;:@]+)(?:[;:][^@]*)?@)/i;
 const PLAIN_NUMBER = /^\+?\d+$/;
 
 /** The telephone number in a URI, with its `+` if it has one but without visual separators (RFC 3966 §5.1.1). */

@@ -11,7 +11,7 @@ export const BRANCH_COOKIE = 'z9hG4bK';
 
 const SENT_BY = /^SIP\s*\/\s*2\.0\s*\/\s*[\w-]+\s+(?:\[([\da-f:.]+)\]|([\w.-]+))(?:\s*:\s*(\d{1,5}))?\s*(?:;|$)/i;
 const BRANCH = /;\s*branch\s*=\s*([^;,\s]+)/i;
-const RPORT = /;\s*rport\s*(?:=\s*\d*\s*)?(?=;|$)/i;
+const RPORT = /;\s*rport\s*(?:=[\s\d]*)?(?=;|$)/i;
 const RECEIVED = /;\s*received\s*=[^;]*/i;
 
 export function parseVia(text: string): Via | undefined {
