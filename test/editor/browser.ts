@@ -1,12 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, statSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
 import { startNode } from '../../runtime/cli/serve/start-node.ts';
 import { silentLogger } from '../../runtime/host/logger.ts';
 import { loadProject } from '../../runtime/project/load-project.ts';
-import { scratchFolder, writeFiles } from '../support/project-folder.ts';
+import { scratchFolder } from '../support/project-folder.ts';
 import { findTool } from '../support/system-tools.ts';
 
 const FLAGS = [
@@ -38,12 +38,36 @@ export function gatewayFile({ admin = '', port = 0 } = {}) {
   return `sip: { listen: ["udp://127.0.0.1:0"], nextHop: "sip:127.0.0.1:9" }\nadmin: { listen: "127.0.0.1:${port}", ${admin} }\n`;
 }
 
-/** The relay project, on ports of its own. */
+const SCRIPT = `plan "::::" {
+    at SipAccess_NetworkCheck, SipTransaction_NetworkCheck {
+        call CleanHeaders
+    }
+    at SipAccess_SubscriberCheck, SipTransaction_SubscriberCheck {
+        // Barring
+        if session.CalledNumber in list "barred" {
+            run SipReject status 603
+        }
+    }
+}
+
+featurescript CleanHeaders {
+    run SipRemoveHeader name "User-Agent"
+}
+`;
+const TEST = `tests:
+  - name: barred
+    peers: { alice: { number: +447700900001 } }
+    steps: [{ alice sends MESSAGE: { to: +447700900999 } }, alice receives 603]
+`;
+
 export function relayFolder(files = {}) {
-  const folder = scratchFolder();
-  cpSync('scripts/relay', folder, { recursive: true, filter: (path) => !path.includes('.signalbox') });
-  writeFiles(folder, { 'signalbox.yaml': gatewayFile(), ...files });
-  return folder;
+  return scratchFolder({
+    'signalbox.yaml': gatewayFile(),
+    'relay.featurescript': SCRIPT,
+    'lists/barred.csv': '447700900999\n',
+    'tests/barring.test.yaml': TEST,
+    ...files,
+  });
 }
 
 export async function serveWithLab(folder) {

@@ -59,7 +59,7 @@ test('a mistake is marked and fixed; the draft is tried, deployed, felt by SIP t
   const original = read(SCRIPT);
   expect(await sendMessage(node)).toBe(200);
 
-  await lineBelow('BarOrRoute');
+  await lineBelow('// Barring');
   await page.keyboard.insertText('run SipRejct status 486');
   await editor.locator('.squiggly-error').waitFor();
   await button(/unknown feature "SipRejct"/).click();
@@ -119,7 +119,7 @@ test('files are made, renamed and deleted in a draft that survives a reload', as
   await page.keyboard.insertText('fields: { Vip: { type: boolean } }');
   await page.locator('.file-tree .row', { hasText: 'extra.yaml' }).press('F2');
   await answer('config/fields.yaml');
-  await button('routing.test.yaml').press('Delete');
+  await button('barring.test.yaml').press('Delete');
   await button('Delete').click();
 
   await page.reload();
@@ -128,7 +128,7 @@ test('files are made, renamed and deleted in a draft that survives a reload', as
   await button('Deploy 2 files').click();
   await see(/Revision \w+ is live/);
   expect(read('config/fields.yaml')).toBe('fields: { Vip: { type: boolean } }');
-  expect(existsSync(join(folder, 'tests/routing.test.yaml'))).toBe(false);
+  expect(existsSync(join(folder, 'tests/barring.test.yaml'))).toBe(false);
 });
 
 test('definition and rename cross files; the plan and the catalogue lead to their subjects', async () => {
@@ -156,7 +156,7 @@ test('definition and rename cross files; the plan and the catalogue lead to thei
 
 test('a draft from a stale base shows the difference, and deploys only once merged', async () => {
   const { page, folder, button, see, lineBelow, read } = await start();
-  await lineBelow('BarOrRoute');
+  await lineBelow('// Barring');
   await page.keyboard.insertText('// mine');
   writeFiles(folder, { [SCRIPT]: `${read(SCRIPT)}// theirs\n` });
   await button('See what').click();
@@ -204,7 +204,7 @@ test('the page asks for the token, and keeps the draft while the gateway is away
   await see('refused that token');
   await page.getByLabel('Token').fill('a-token-for-this-test-only');
   await button('Sign in').click();
-  await lineBelow('BarOrRoute');
+  await lineBelow('// Barring');
 
   await node.stop();
   await see('The gateway is not answering');

@@ -1,5 +1,5 @@
 import { useSignal } from '@preact/signals';
-import { ChevronDown, ChevronUp, FileCode } from 'lucide-preact';
+import { ChevronDown, ChevronUp, FileCode, Maximize2, Minimize2 } from 'lucide-preact';
 import { useEffect } from 'preact/hooks';
 import type { TraceStep } from '../../../runtime/tracing/trace.ts';
 import { openFile } from '../state/navigation.ts';
@@ -24,6 +24,7 @@ interface TraceViewProps {
 /** A ladder to step through, above the selected message or the fields as they stood. */
 export function TraceView({ steps, followsEnd, onStep }: TraceViewProps) {
   const chosen = useSignal(0);
+  const enlarged = useSignal(false);
   const shown = steps.filter(isShown);
   const step = shown.find((candidate) => candidate === steps[chosen.value]) ?? shown[0];
   const position = step ? shown.indexOf(step) : -1;
@@ -39,7 +40,11 @@ export function TraceView({ steps, followsEnd, onStep }: TraceViewProps) {
     <div class="pane trace">
       <div class="trace-panes">
         <Ladder steps={shown} selected={step} onSelect={select} />
-        <section class="pane step-detail" aria-label="Selected step">
+        <section
+          class="pane step-detail"
+          aria-label="Selected step"
+          style={{ '--detail': enlarged.value ? '72%' : undefined }}
+        >
           <div class="bar">
             <IconButton
               icon={ChevronUp}
@@ -58,6 +63,13 @@ export function TraceView({ steps, followsEnd, onStep }: TraceViewProps) {
             {step && 'location' in step && (
               <IconButton icon={FileCode} label="Go to the source" onClick={() => openFile(step.location)} />
             )}
+            <IconButton
+              icon={enlarged.value ? Minimize2 : Maximize2}
+              label={enlarged.value ? 'Shrink the details' : 'Enlarge the details'}
+              onClick={() => {
+                enlarged.value = !enlarged.value;
+              }}
+            />
           </div>
           <div class="scroll">{step && <StepDetail steps={steps} step={step} />}</div>
         </section>
