@@ -2,7 +2,8 @@ const MAX_ADDRESS_LENGTH = 255;
 
 const DIGITS = /^[\d*#]+$/;
 const SEPARATORS = /[\s()./\u2010-\u2015\u2212-]/g;
-const INVISIBLE = /[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]/g;
+const INVISIBLE = /\p{Cf}/gu;
+const PADDING = /^[\p{Cc}\p{Cf}]+|[\p{Cc}\p{Cf}]+$/gu;
 const SCIENTIFIC = /^[+-]?\d+(?:[.,]\d+)?E[+-]?\d+$/i;
 const DECIMAL = /^\d+(?:\.0+|,\d\d?)$/;
 const THOUSANDS = /^\d{1,3}(?:[,'’]\d{3})+$/;
@@ -11,10 +12,10 @@ const URI_OR_DOMAIN = /^(?:(?:sips?|urn):\S+|\S*@\S+|[\w-]*(?:\.[\w-]+)*\.[a-z][
 
 export type AddressResult = string | { readonly problem: string };
 
-/** A cell without what spreadsheets add to keep it as text, and without invisible characters. */
+/** A cell without what spreadsheets add to keep it as text, and without padding. */
 export function cleanCell(cell: string): string {
   return cell
-    .replace(INVISIBLE, '')
+    .replace(PADDING, '')
     .trim()
     .replace(/^="(.*)"$|^'(?=[\d+])(.*?)'?$/, '$1$2');
 }
@@ -23,7 +24,7 @@ export function cleanCell(cell: string): string {
 export function parseAddress(cell: string): AddressResult {
   if (cell.length > MAX_ADDRESS_LENGTH) return tooLong();
   if (DIGITS.test(cell)) return cell;
-  const text = cleanCell(cell).normalize('NFKC');
+  const text = cleanCell(cell).replace(INVISIBLE, '').normalize('NFKC');
   if (text === '') return { problem: 'this row has no address' };
   if (SCIENTIFIC.test(text)) {
     return {

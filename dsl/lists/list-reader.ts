@@ -61,8 +61,10 @@ export class ListReader {
     this.hasGivenUp = true;
   }
 
+  /** Features ask for a column in lower case, however its header was typed. */
   finish(columnNames: readonly string[]): ListResult {
-    return { table: this.builder.build(columnNames), diagnostics: this.diagnostics };
+    const table = this.builder.build(columnNames.map((name) => name.toLowerCase()));
+    return { table, diagnostics: this.diagnostics };
   }
 }
 

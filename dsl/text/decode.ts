@@ -1,6 +1,7 @@
-/** Windows-1252 from 0x80 to 0x9F. Some versions of Node decode that label as plain Latin-1. */
+/** Windows-1252 from 0x80 to 0x9F. The rest of it is Latin-1. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 const SAMPLE_BYTES = 512;
+const CHUNK_BYTES = 8192;
 
 /**
  * The text of a file as editors and spreadsheets save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark,
@@ -23,11 +24,22 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    const hasMark = first === 0xef && second === 0xbb && third === 0xbf;
-    return new TextDecoder('latin1')
-      .decode(hasMark ? bytes.subarray(3) : bytes)
-      .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
+    return decodeMixed(bytes);
   }
+}
+
+/** A line pasted from a Latin-1 file must not spoil the UTF-8 around it, so each run of high bytes is read by itself. */
+function decodeMixed(bytes: Uint8Array): string {
+  const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+  let text = '';
+  for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
+    text += String.fromCharCode(...bytes.subarray(start, start + CHUNK_BYTES));
+  }
+  return text.replace(/^\xef\xbb\xbf|[\x80-\xff]+/g, (run) => {
+    const decoded = utf8.decode(Uint8Array.from(run, (byte) => byte.charCodeAt(0)));
+    if (!decoded.includes('\ufffd')) return decoded;
+    return run.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
+  });
 }
 
 /** In UTF-16, every other byte of ASCII text is zero. */

@@ -18,5 +18,16 @@ export async function loadPlugin(name: string, directory: string): Promise<Plugi
 
 async function importSource(name: string, directory: string): Promise<object> {
   const { importBundled } = await import('./plugin-bundle.ts');
-  return importBundled(name, directory, OWN_MODULES);
+  // A plugin that awaits what can never happen would have Node exit without a word.
+  let fail = (_error: unknown) => {};
+  const stall = () => fail(new Error('it never finished loading'));
+  try {
+    return await new Promise((resolve, reject) => {
+      fail = reject;
+      process.once('beforeExit', stall).once('unhandledRejection', fail);
+      importBundled(name, directory, OWN_MODULES).then((exports) => setImmediate(resolve, exports), reject);
+    });
+  } finally {
+    process.off('beforeExit', stall).off('unhandledRejection', fail);
+  }
 }

@@ -1,7 +1,9 @@
+import { isUtf8 } from 'node:buffer';
 import { createHash, webcrypto } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Diagnostic, diagnosticAt } from '../../dsl/diagnostic.ts';
+import { countLines } from '../../dsl/lists/list-reader.ts';
 import { decodeText } from '../../dsl/text/decode.ts';
 import { type Files, kindOf } from '../../dsl/text/file-kinds.ts';
 import { fileFault } from './file-errors.ts';
@@ -21,6 +23,8 @@ interface Entry {
   readonly hash: string;
   /** Unset for text that is not from the disk. */
   readonly status?: FileStatus;
+  /** The first line that seems to be in a code page other than Latin-1. */
+  readonly garbledLine?: number | undefined;
 }
 
 /** The files of a project at one moment. */
@@ -31,7 +35,7 @@ export class Snapshot {
   readonly revision: string;
   /** Names all the files, tests too: what a deploy starts from. */
   readonly base: string;
-  /** One for each file that could not be read. */
+  /** One for each file that could not be read, or not for certain. */
   readonly diagnostics: readonly Diagnostic[];
 
   private constructor(private readonly entries: ReadonlyMap<string, Entry>) {
@@ -41,16 +45,7 @@ export class Snapshot {
     this.hashes = Object.fromEntries(readable.map(([path, { hash }]) => [path, hash]));
     this.revision = nameOf(withoutTests(this.hashes));
     this.base = nameOf(this.hashes);
-    this.diagnostics = sorted.flatMap(([file, { status }]) => {
-      if (!status?.fault) return [];
-      const location = { file, line: 1, column: 1, endLine: 1, endColumn: 1 };
-      return diagnosticAt(
-        location,
-        kindOf(file) === 'test' ? 'warning' : 'error',
-        'unreadable-file',
-        `cannot read ${file}: ${status.fault}`,
-      );
-    });
+    this.diagnostics = sorted.flatMap(diagnose);
   }
 
   /** Files that have not been touched since `earlier` are not read again. */
@@ -94,12 +89,30 @@ async function readEntry(path: string, status: FileStatus): Promise<Entry> {
   if (status.fault) return failed(status.fault);
   if (status.size > MAX_FILE_MEGABYTES * 2 ** 20) return failed(`a file may hold at most ${MAX_FILE_MEGABYTES} MB`);
   try {
-    const text = decodeText(await readFile(path));
+    const bytes = await readFile(path);
+    const text = decodeText(bytes);
     if (text.startsWith('PK\x03\x04')) return failed('it is a workbook or an archive; save it as text');
-    return { ...(await entryOf(text)), status };
+    return { ...(await entryOf(text)), status, garbledLine: findGarbledLine(bytes, text) };
   } catch (error) {
     return failed(fileFault(error));
   }
+}
+
+/** Western text has its accents one or two at a time. Cyrillic or Chinese, misread as Latin-1, is all accents. */
+function findGarbledLine(bytes: Buffer, text: string): number | undefined {
+  const at = isUtf8(bytes) || bytes.includes(0) ? -1 : text.search(/(?![«»°·\xa0])[\x80-\xff]{4}/);
+  return at < 0 ? undefined : countLines(text, at);
+}
+
+function diagnose([file, { status, garbledLine }]: [string, Entry]): Diagnostic[] {
+  const line = garbledLine ?? 1;
+  const location = { file, line, column: 1, endLine: line, endColumn: 1 };
+  if (status?.fault) {
+    const severity = kindOf(file) === 'test' ? 'warning' : 'error';
+    return [diagnosticAt(location, severity, 'unreadable-file', `cannot read ${file}: ${status.fault}`)];
+  }
+  const message = 'this line was read as Latin-1, but seems to be in another code page; save the file as UTF-8';
+  return garbledLine ? [diagnosticAt(location, 'warning', 'unknown-encoding', message)] : [];
 }
 
 async function entryOf(text: string): Promise<Entry> {

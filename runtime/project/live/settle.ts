@@ -2,12 +2,13 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { kindOf } from '../../../dsl/text/file-kinds.ts';
+import { GATEWAY_FILE } from '../gateway-config.ts';
 import { type Scan, scanProject, touchedPaths } from '../scan.ts';
 import { changedPaths, Snapshot } from '../snapshot.ts';
 
 /** How long the files must stay as they are before they count as finished. */
 const QUIET_MS = {
-  oneFile: 70,
+  oneFile: 90,
   /** More may follow. */
   severalFiles: 300,
   /** Or the writer has paused half-way. */
@@ -16,7 +17,7 @@ const QUIET_MS = {
   /** Git has locked the working tree. A crash can leave the lock behind, so this wait ends too. */
   checkout: 5000,
 };
-const POLL_MS = 35;
+const POLL_MS = 45;
 
 export interface DiskState {
   readonly scan: Scan;
@@ -38,7 +39,7 @@ export async function readWhenSettled(
   let quietMs = 0;
   for (;;) {
     const scannedAt = performance.now();
-    const scan = await scanProject(directory, dataDirectory);
+    const scan = await scanWholeProject(directory, dataDirectory);
     if (touchedPaths(state.scan, scan).length > 0) {
       changedAt = performance.now();
       state = { scan, snapshot: await Snapshot.read(directory, scan, state.snapshot) };
@@ -48,6 +49,14 @@ export async function readWhenSettled(
     }
     await sleep(POLL_MS, undefined, { signal });
   }
+}
+
+/** A folder without its `signalbox.yaml` is being removed or replaced; what is left in it is not a smaller project. */
+async function scanWholeProject(directory: string, dataDirectory: string): Promise<Scan> {
+  const scan = await scanProject(directory, dataDirectory);
+  if (existsSync(join(directory, GATEWAY_FILE))) return scan;
+  const missing = { stamp: 'missing', size: 0, isOutside: false, fault: 'it is gone' };
+  return { ...scan, files: new Map([...scan.files, [GATEWAY_FILE, missing]]) };
 }
 
 function quietPeriod(before: DiskState, after: DiskState): number {

@@ -77,7 +77,7 @@ test('a file of rubbish gives a bounded number of errors', () => {
 });
 
 test('the longest entry gives its columns', () => {
-  const { list } = read('prefix,route,note\n44,a\n4477,b,"x, é"\n');
+  const { list } = read('Prefix,Route,NOTE\n44,a\n4477,b,"x, é"\n');
   expect(list.match('+44770')).toEqual({ address: '4477', columns: { route: 'b', note: 'x, é' } });
   expect(list.match('4420')).toEqual({ address: '44', columns: { route: 'a', note: '' } });
   expect(list.match('4')).toBeUndefined();

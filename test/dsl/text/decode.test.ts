@@ -20,6 +20,10 @@ test.each([
   expect(decodeText(bytes)).toBe(TEXT);
 });
 
+test('a Latin-1 byte does not spoil the UTF-8 around it', () => {
+  expect(decodeText(Buffer.concat([Buffer.from('\ufeffGümî '), Buffer.from('Zoë', 'latin1')]))).toBe('Gümî Zoë');
+});
+
 test('an empty file is empty text', () => {
   expect(decodeText(Buffer.alloc(0))).toBe('');
   expect(decodeText(utf16('\ufeff'))).toBe('');

@@ -146,6 +146,15 @@ describe('files', () => {
     ]);
   });
 
+  test('Latin-1 passes in silence, and another code page with a warning', async () => {
+    const withNote = async (note) =>
+      places((await load({ 'lists/a.csv': Buffer.from(`44,a\n45,${note}\n`, 'latin1') })).diagnostics);
+    expect(await withNote('ação, Größe')).toEqual([]);
+    expect(await withNote('\xcc\xee\xf1\xea\xe2\xe0')).toEqual([
+      expect.stringMatching(/^lists\/a.csv:2:1: .*another code page/),
+    ]);
+  });
+
   test('a revision is named by its text, whatever the encoding, the folder and the tests', async () => {
     const revisionOf = async (files, options?) => (await load(files, options)).compiled.revision;
     const plain = await revisionOf({});

@@ -149,6 +149,13 @@ test('while a large list changes, every lookup sees the whole old list or the wh
   expect([[...seen], listsOf(served.gateway)[1].has('44')]).toEqual([['1100', '0011'], true]);
 });
 
+test('emptying the folder does not empty the gateway', async () => {
+  const { folder, live } = await serveFolder(projectFolder(), { watch: false });
+  for (const name of [MAIN, 'signalbox.yaml']) rmSync(join(folder, name));
+  expect(places(await live.reload())).toEqual(['signalbox.yaml:1:1: cannot read signalbox.yaml: it is gone']);
+  expect(Object.keys(live.current.files)).toEqual([MAIN]);
+});
+
 test('a change to signalbox.yaml is not applied, and the log says so', async () => {
   const { folder, logged, live } = await serveFolder(projectFolder());
   appendFileSync(join(folder, 'signalbox.yaml'), 'platform: other\n');
