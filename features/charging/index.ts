@@ -1,3 +1,4 @@
+export * from '../volte/charging/index.ts';
 export { CDRInfo } from './cdr-info.ts';
 export { IpsmgwAvpCdr } from './ipsmgw-avp-cdr.ts';
 export { IPSMGWIECFeature } from './ipsmgw-iec.ts';

@@ -1,9 +1,5 @@
-import {
-  Accounting, type AccountingRecordType, CannotStartError, ChargeableCall, ChargedCall, defineFeature, isSipResponse, type SessionEvent,
-  MMTelInformation,
-} from 'signalbox';
-
-const COLLECTOR_ANSWER_MS = 5000;
+import { Accounting, CannotStartError, ChargeableCall, ChargedCall, defineFeature, MMTelInformation } from 'signalbox';
+import { CallReports, isFinalReport, isMediaChange } from './call-reports.ts';
 
 export const OfflineCharging = defineFeature({
   name: 'OfflineCharging',
@@ -31,35 +27,18 @@ export const OfflineCharging = defineFeature({
     STOP_RECORD: 'Stop requests.',
     EVENT_RECORD: 'Event requests.',
   },
-  state: () => ({ isFinished: false, sentAt: 0 }),
-  run({ session, fields, settings, state, services: { accounting }, counters }) {
+  state: () => new CallReports('OfflineCharging'),
+  run({ session, fields, settings, state: reports, services: { accounting }, counters }) {
     fields.ChargedCall ??= ChargeableCall.of(session);
     const call = fields.ChargedCall;
     if (!call) throw new CannotStartError('it did not run while the SIP request that started the session was open');
-    if (state.isFinished) return;
-    const send = (type: AccountingRecordType, at: number) => {
-      state.isFinished = type === 'STOP_RECORD' || type === 'EVENT_RECORD';
-      accounting.send(type, { 'Event-Timestamp': at, ...call.accountingRequest(state.isFinished, fields.MMTelInformation) });
-      counters[type].increment();
-      state.sentAt = session.now();
-    };
-
-    const { answeredAt, disconnectedAt, initialRequest } = call.leg;
-    const isAnswered = initialRequest.method === 'INVITE' && answeredAt !== undefined;
-    if (isAnswered && !accounting.isOpen) send('START_RECORD', answeredAt);
-    if (session.point.role === 'end') return send(isAnswered ? 'STOP_RECORD' : 'EVENT_RECORD', disconnectedAt ?? session.now());
-    if (!isAnswered || disconnectedAt !== undefined) return;
-
-    const intervalMs = (accounting.interimIntervalMs ?? settings.interimIntervalMs) || Number.POSITIVE_INFINITY;
-    if (session.now() >= state.sentAt + intervalMs || isMediaChange(session.event)) send('INTERIM_RECORD', session.now());
-    // The collector's own interval comes with its answer to the start, so look again soon after that.
-    const isNew = session.now() < answeredAt + COLLECTOR_ANSWER_MS;
-    const delayMs = Math.min(state.sentAt + intervalMs - session.now(), isNew ? COLLECTOR_ANSWER_MS : intervalMs);
-    if (Number.isFinite(delayMs)) session.startTimer('OfflineCharging', delayMs, { keepsSessionAlive: false });
+    const intervalMs = accounting.interimIntervalMs ?? settings.interimIntervalMs;
+    for (const report of reports.due(session, call, intervalMs, isMediaChange(session.event))) {
+      accounting.send(report.type, {
+        'Event-Timestamp': report.at,
+        ...call.accountingRequest(isFinalReport(report), fields.MMTelInformation),
+      });
+      counters[report.type].increment();
+    }
   },
 });
-
-function isMediaChange(event: SessionEvent): boolean {
-  if (!isSipResponse(event, 'INVITE') && !isSipResponse(event, 'UPDATE')) return false;
-  return event.message.isSuccess && event.message.body.length > 0;
-}

@@ -1,7 +1,24 @@
 import {
-  type Avps, CannotStartError, ChargeableCall, ChargedCall, Charging, type ChargingEvent, ChargingResult, chargingStatus,
-  defineFeature, isChargingEvent, isSipRequest, LatestOcsAnswer, type Leg, MMTelInformation, MonitorCallOnly,
-  type Reservation, ServiceContextId, type Session,
+  type Avps,
+  CannotStartError,
+  ChargeableCall,
+  ChargedCall,
+  Charging,
+  type ChargingEvent,
+  ChargingResult,
+  chargingStatus,
+  defineFeature,
+  isChargingEvent,
+  isSipLeg,
+  isSipRequest,
+  LatestOcsAnswer,
+  type Leg,
+  MMTelInformation,
+  MonitorCallOnly,
+  optional,
+  type Reservation,
+  ServiceContextId,
+  type Session,
 } from 'signalbox';
 
 const HOLDER = 'SessionCharging';
@@ -37,7 +54,8 @@ export const SessionCharging = defineFeature({
         type: 'string',
         enum: ['end', 'wait'],
         default: 'end',
-        description: 'At `CreditLimitReachedPostCC`: end the call, or leave that to a feature that first plays an announcement.',
+        description:
+          'At `CreditLimitReachedPostCC`: end the call, or leave that to a feature that first plays an announcement.',
       },
     },
     additionalProperties: false,
@@ -45,7 +63,13 @@ export const SessionCharging = defineFeature({
   settings: {
     type: 'object',
     properties: {
-      requestSeconds: { type: 'integer', minimum: 1, maximum: 86400, default: 60, description: 'How much time to ask for.' },
+      requestSeconds: {
+        type: 'integer',
+        minimum: 1,
+        maximum: 86400,
+        default: 60,
+        description: 'How much time to ask for.',
+      },
       ratingGroup: { type: 'integer', minimum: 0, maximum: 4294967295, description: 'The Rating-Group.' },
       serviceContextId: { type: 'string', default: ServiceContextId.IMS, description: 'The Service-Context-Id.' },
       realm: { type: 'string', description: "The charging server's realm, instead of `charging.realm`." },
@@ -54,12 +78,13 @@ export const SessionCharging = defineFeature({
   },
   reads: [MonitorCallOnly, MMTelInformation],
   writes: [ChargedCall, LatestOcsAnswer, ChargingResult],
-  services: { charging: Charging },
+  services: { charging: optional(Charging) },
   counters: {
     CreditRequested: 'Calls for which credit was asked.',
     CreditLimitReached: 'Calls that were refused credit, or used it up.',
     ContinuedAfterFailure: 'Calls that went on without the charging server.',
     EndedAfterFailure: 'Calls that were ended for want of the charging server.',
+    NotConfigured: 'Calls let through free of charge because `signalbox.yaml` has no `charging` section.',
     Aborted: 'Calls that the charging server ended.',
   },
   state: (): State => ({ held: [], isAnswered: false, continues: false }),
@@ -71,6 +96,7 @@ export const SessionCharging = defineFeature({
       const call = fields.ChargedCall;
       if (call?.leg.initialRequest.method !== 'INVITE') throw new CannotStartError('the session is not a call');
       if (call.callType === 'EMERGENCY_CALL' || /^urn:service:sos\b/i.test(call.leg.initialRequest.uri)) return;
+      if (!services.charging) return counters.NotConfigured.increment();
       state.reservation = services.charging.reserve({
         ...settings,
         subscriber: call.subscriber,
@@ -85,7 +111,7 @@ export const SessionCharging = defineFeature({
           },
         }),
       });
-      state.held = session.legs.filter((leg) => leg.direction === 'outgoing');
+      state.held = session.legs.filter((leg) => leg.direction === 'outgoing' && !isAnnouncement(leg));
       for (const leg of state.held) leg.suspend(HOLDER);
       counters.CreditRequested.increment();
       return;
@@ -126,13 +152,19 @@ export const SessionCharging = defineFeature({
   },
 });
 
+/** RFC 4240 section 3. The caller must be able to hear one even without credit. */
+function isAnnouncement(leg: Leg): boolean {
+  return isSipLeg(leg) && /^sips?:annc@/i.test(leg.initialRequest.uri);
+}
+
 /** Time counts from the answer to the hang-up, by the leg's own times, whenever the plan next runs this feature. */
 function followCall(session: Session, { leg }: ChargeableCall, reservation: Reservation, state: State): void {
   if (!state.isAnswered && leg.answeredAt !== undefined) {
     state.isAnswered = true;
     reservation.startUsing(leg.answeredAt);
   }
-  const isHangingUp = isSipRequest(session.event, 'BYE') && session.event.relayed !== undefined && session.event.leg.linked === leg;
+  const isHangingUp =
+    isSipRequest(session.event, 'BYE') && session.event.relayed !== undefined && session.event.leg.linked === leg;
   const endedAt = leg.disconnectedAt ?? (isHangingUp ? session.now() : undefined);
   if (endedAt === undefined) return;
   reservation.stopUsing(endedAt);

@@ -22,19 +22,3 @@ export const RanTip = ran('RanTip', 'Terminating identity presentation');
 export const RanTir = ran('RanTir', 'Terminating identity restriction');
 export const RanIcb = ran('RanIcb', 'Incoming barring');
 export const RanOcb = ran('RanOcb', 'Outgoing barring');
-export const RanCW = ran('RanCW', 'Call waiting');
-export const RanHOLD = ran('RanHOLD', 'Hold');
-export const RanFA = ran('RanFA', 'Flexible alerting');
-
-export const LastDiversionType = defineField({
-  name: 'LastDiversionType',
-  type: 'enum',
-  values: ['CFU', 'CFB', 'CFNR', 'CFNL', 'CD', 'CFNRc'],
-  summary: 'Why this session last diverted the call.',
-});
-
-export const DiversionCounter = defineField({
-  name: 'DiversionCounter',
-  type: 'number',
-  summary: 'How often the call has been diverted, here and before.',
-});

@@ -11,7 +11,12 @@ import { sessionRecordAvps, subscriptionIdAvps } from './session-avps.ts';
 export const ServiceContextId = { IMS: '12.32260@3gpp.org', SMS: '12.32274@3gpp.org' } as const;
 
 /** TS 32.299 section 7.2.35. A refusal or redirection has its SIP status as the cause. */
-export const ImsCauseCode = { SuccessfulTransaction: -1, NormalEnd: 0, UnsuccessfulSetup: 2, InternalError: 3 } as const;
+export const ImsCauseCode = {
+  SuccessfulTransaction: -1,
+  NormalEnd: 0,
+  UnsuccessfulSetup: 2,
+  InternalError: 3,
+} as const;
 
 const SERVICE_TYPES: Readonly<Record<string, 'SipCall' | 'Subscription' | 'Message'>> = {
   INVITE: 'SipCall',
@@ -21,7 +26,7 @@ const SERVICE_TYPES: Readonly<Record<string, 'SipCall' | 'Subscription' | 'Messa
 
 /** Describes a call, or any other SIP request, in the AVPs of TS 32.260. */
 export class ChargeableCall {
-  /** From P-Served-User or the gateway's Route; where neither says, the caller is served. A feature may know better. */
+  /** From P-Served-User or the gateway's Route; where neither says, the caller is served. */
   callType: 'MOC' | 'MTC' | 'MFC' | 'EMERGENCY_CALL';
   /** Who pays: digits, or a URI that is no number. */
   subscriber: string;
@@ -35,14 +40,19 @@ export class ChargeableCall {
     const isTerminating = served?.parameters.get('sescase') === 'term' || leg.ownRoute?.parameters.has('term');
     this.callType = served?.parameters.has('orig-cdiv') ? 'MFC' : isTerminating ? 'MTC' : 'MOC';
     const identities = served ? [served.uri] : isTerminating ? [request.uri] : this.callingAddresses();
-    const number = identities.map(telephoneNumberOf).find((each) => each?.startsWith('+'));
-    this.subscriber = number?.slice(1) ?? identities[0] ?? request.fromUri;
+    this.subscriber = subscriberOf(identities) ?? request.fromUri;
   }
 
   /** Unset if SIP did not start the session, or its leg has ended: keep the result in the field `ChargedCall`. */
   static of(session: Session): ChargeableCall | undefined {
     const leg = sipLeg(session, CALLING_PARTY);
     return leg && new ChargeableCall(leg, session);
+  }
+
+  /** For a feature that knows better whose side of the call this is. */
+  serve(callType: ChargeableCall['callType'], identity: string | undefined): void {
+    this.callType = callType;
+    if (identity !== undefined) this.subscriber = subscriberOf([identity]) ?? identity;
   }
 
   get causeCode(): number {
@@ -147,8 +157,20 @@ export class ChargeableCall {
   }
 }
 
+function subscriberOf(identities: readonly string[]): string | undefined {
+  return (
+    identities
+      .map(telephoneNumberOf)
+      .find((number) => number?.startsWith('+'))
+      ?.slice(1) ?? identities[0]
+  );
+}
+
 /** The content of User-Equipment-Info, if a Contact value gives an IMEI as its instance (RFC 7254). */
 export function userEquipmentAvps(contact: string | undefined): Avps | undefined {
-  const imei = /urn:gsma:imei:(\d{8})-(\d{6})-(\d)/i.exec(contact ?? '')?.slice(1).join('');
+  const imei = /urn:gsma:imei:(\d{8})-(\d{6})-(\d)/i
+    .exec(contact ?? '')
+    ?.slice(1)
+    .join('');
   return imei ? { 'User-Equipment-Info-Type': 'IMEISV', 'User-Equipment-Info-Value': imei } : undefined;
 }
