@@ -100,7 +100,7 @@ export function documentField(field: FieldInfo, { features }: Catalogue): string
     features.filter((feature) => uses.some((use) => feature[use].includes(field.name))).map(({ name }) => name);
   return paragraphs(
     `\`session.${field.name}\` (${field.type})`,
-    field.summary,
+    asText(field.summary),
     labelled('Values', field.values ?? []),
     field.filledByEngine ? 'The gateway fills it.' : undefined,
     labelled('Written by', having('writes')),
@@ -110,6 +110,11 @@ export function documentField(field: FieldInfo, { features }: Catalogue): string
 
 export function documentPoint({ name, family, role }: Point): string {
   return paragraphs(`\`${name}\`, for ${family ? FAMILY_SESSIONS[family] : 'every session'}`, ROLES[role]);
+}
+
+/** Keeps a project's own words from being read as HTML, links or images. Code between backticks stays code. */
+export function asText(words: string): string {
+  return words.replace(/`[^`\n]+`|[\\<[`]/g, (match) => (match.length > 1 ? match : `\\${match}`));
 }
 
 export function paragraphs(...parts: (string | undefined)[]): string {

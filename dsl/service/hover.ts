@@ -2,6 +2,7 @@ import type { JsonSchema } from '../catalogue.ts';
 import type { Range, Source } from '../syntax/source.ts';
 import { schemaAt } from './complete-yaml.ts';
 import {
+  asText,
   documentFeature,
   documentField,
   documentPoint,
@@ -95,5 +96,5 @@ function commentAbove(source: Source, { start }: Range): string {
     if (!comment) break;
     lines.unshift(comment[1] ?? '');
   }
-  return lines.join('\n');
+  return asText(lines.join('\n'));
 }

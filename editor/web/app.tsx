@@ -44,6 +44,7 @@ function Header() {
       <span class="muted clip">{project.value?.name}</span>
       {project.value && <Tabs label="Views" names={names} selected={view} />}
       <span class="spacer" />
+      {project.value?.access === 'read' && <span class="chip warning" title="Your token cannot try or deploy a draft">read only</span>}
       {status.value && (
         <span class="live-revision" title="The revision that new sessions start on">
           <i class={connected ? 'dot good' : 'dot error'} />

@@ -134,7 +134,9 @@ test('files are made, renamed and deleted in a draft that survives a reload', as
 test('definition and rename cross files; the plan and the catalogue lead to their subjects', async () => {
   const vip = 'plan "::sipcall:" {\n    at SipAccess_NetworkCheck {\n        call CleanHeaders\n    }\n}\n';
   const { page, editor, button, tab, see } = await start({ files: { 'a.featurescript': vip } });
-  await editor.getByText('CleanHeaders').click();
+  await button('a.featurescript').click();
+  await see('::sipcall:', editor);
+  await editor.getByText('CleanHeaders', { exact: true }).click();
   await page.keyboard.press('F2');
   await page.locator('.rename-box input').fill('Tidy');
   await page.keyboard.press('Enter');
@@ -155,17 +157,38 @@ test('definition and rename cross files; the plan and the catalogue lead to thei
 });
 
 test('a draft from a stale base shows the difference, and deploys only once merged', async () => {
-  const { page, folder, button, see, lineBelow, read } = await start();
+  const { page, node, folder, button, see, lineBelow, read } = await start({ expected: /status of 409/ });
   await lineBelow('// Barring');
   await page.keyboard.insertText('// mine');
+  // The page is kept from noticing by itself, so that it is the gateway that refuses.
+  const json = await (await fetch(`${node.adminUrl}/api/status`)).json();
+  await page.route('**/api/status', (route) => route.fulfill({ json }));
   writeFiles(folder, { [SCRIPT]: `${read(SCRIPT)}// theirs\n` });
-  await button('See what').click();
+  await page.keyboard.press('Control+S');
+  await button('Deploy 1 file').click();
+  await see('Not deployed');
+  await page.unroute('**/api/status');
+  expect(read(SCRIPT)).not.toContain('mine');
   await see('// theirs', page.locator('.monaco-diff-editor'));
   expect(await button('Deploy 1 file').isDisabled()).toBe(true);
   await button('Merge into my draft').click();
   await button('Deploy 1 file').click();
   await see(/Revision \w+ is live/);
   expect(read(SCRIPT)).toMatch(/\/\/ mine.*\/\/ theirs/s);
+});
+
+test('without a draft the page follows the disk; a draft is shared between tabs', async () => {
+  const { page, editor, folder, see, lineBelow, read } = await start();
+  await see('// Barring', editor);
+  writeFiles(folder, { [SCRIPT]: read(SCRIPT).replace('Barring', 'From disk') });
+  await lineBelow('// From disk');
+  const other = await page.context().newPage();
+  await other.goto(page.url());
+  await see('No problems', other);
+  await page.keyboard.insertText('// typed here');
+  await see('// typed here', other);
+  writeFiles(folder, { 'lists/barred.csv': '447700900998\n' });
+  await see('The project has changed on the gateway');
 });
 
 test('phones text each other; a trace shows markup as text, and is saved as a test that passes', async () => {

@@ -1,5 +1,6 @@
 import { effect } from '@preact/signals';
 import type { Location } from '../../../dsl/program.ts';
+import { kindOf } from '../../../dsl/text/file-kinds.ts';
 import { files, setFile } from '../state/draft.ts';
 import { editor, type IRange, Uri } from './monaco.ts';
 
@@ -20,8 +21,8 @@ export function locationOf(uri: Uri, range: IRange): Location {
 }
 
 export function languageOf(path: string): string {
-  if (path.endsWith('.featurescript')) return 'featurescript';
-  return path.endsWith('.csv') ? 'csv' : 'yaml';
+  if (kindOf(path) === 'script') return 'featurescript';
+  return /\.csv$/i.test(path) ? 'csv' : 'yaml';
 }
 
 /** Keeps Monaco's models and the draft the same, whichever changes. */

@@ -1,7 +1,10 @@
 import { FileCode, FlaskConical, List, SlidersHorizontal } from 'lucide-preact';
+import { kindOf } from '../../../dsl/text/file-kinds.ts';
+
+const ICONS = { script: FileCode, settings: SlidersHorizontal, list: List, test: FlaskConical };
 
 export function FileIcon({ path }: { path: string }) {
-  if (path.endsWith('.featurescript')) return <FileCode class="script-icon" />;
-  if (path.endsWith('.test.yaml')) return <FlaskConical class="test-icon" />;
-  return path.startsWith('lists/') ? <List class="list-icon" /> : <SlidersHorizontal class="muted" />;
+  const kind = kindOf(path) ?? 'script';
+  const Icon = ICONS[kind];
+  return <Icon class={`${kind}-icon`} />;
 }

@@ -50,6 +50,7 @@ test.each([
   [inBlock('', 'SipEnd|Session'), ['exactly once']],
   [`// Bars calls.\nfeaturescript Bar { }\n${inBlock('call B|ar')}`, ['Bars calls.', '`SipAccess_SubscriberCheck`']],
   [{ 'config/a.yaml': 'settings:\n  "::::":\n    Locate: { time|outMs: 5 }' }, ['How long to wait.', 'default 500']],
+  ['// <b> ![x](y) `<a>`\nfeaturescript |A { }', ['\\<b> !\\[x](y) `<a>`']],
 ])('hover in %j', (files, parts) => {
   for (const part of parts) expect(ask('hover', files).answer.markdown).toContain(part);
 });
