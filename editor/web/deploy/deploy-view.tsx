@@ -58,7 +58,7 @@ export function DeployView() {
       <div class="pane surface">
         {newer.value && (
           <Banner icon={GitMerge} tone="warning" action={<Button onClick={mergeNewer}>Merge into my draft</Button>}>
-            Someone changed {count(theirs.length, 'file')} after you began. Deploying now would undo their work.
+            Someone changed {count(theirs.length, 'file')} after you began. Look it over and merge; then you can deploy.
           </Banner>
         )}
         <div class="bar">

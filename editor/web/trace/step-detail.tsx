@@ -23,7 +23,7 @@ export function StepDetail({ steps, step }: { steps: readonly TraceStep[]; step:
       {own.length + earlier.size === 0 && <p class="muted">No feature has changed a field so far.</p>}
       <table class="changes" aria-label="Fields">
         <tbody>
-          {[...own, ...earlier.values()].map((change) => (
+          {[...own, ...[...earlier.values()].reverse()].map((change) => (
             <tr key={change.field} class={own.includes(change) ? 'changed' : ''}>
               <th class="field-name">{change.field}</th>
               <td>

@@ -15,14 +15,14 @@ import { Problems } from './problems.tsx';
 import './workbench.css';
 
 const TOOLS = { Plan: PlanView, 'Try it': TryView, Features: FeatureCatalogue };
-const treeWidth = storedSignal('tree-width', 220);
-const toolsWidth = storedSignal('tools-width', Math.round(Math.min(560, innerWidth * 0.33)));
+const treeWidth = storedSignal('tree-percent', 15.5);
+const toolsWidth = storedSignal('tools-percent', 32);
 
 export function Workbench() {
   const Tool = TOOLS[tool.value];
   return (
     <main class="view" hidden={view.value !== 'Scripts'}>
-      <aside class="pane side" style={{ width: `${treeWidth.value}px` }}>
+      <aside class="pane side" style={{ width: `${treeWidth.value}vw` }}>
         <FileTree />
       </aside>
       <Splitter label="Width of the file list" width={treeWidth} side="left" />
@@ -39,7 +39,7 @@ export function Workbench() {
       {toolsShown.value && (
         <>
           <Splitter label="Width of the side panel" width={toolsWidth} side="right" />
-          <aside class="pane side tools" style={{ width: `${toolsWidth.value}px` }}>
+          <aside class="pane side tools" style={{ width: `${toolsWidth.value}vw` }}>
             <div class="bar">
               <Tabs label="Side panel" names={['Plan', 'Try it', 'Features']} selected={tool} />
             </div>
