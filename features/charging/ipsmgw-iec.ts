@@ -1,6 +1,14 @@
 import {
-  CannotStartError, Charging, ChargingResult, chargingStatus, type Debit, defineFeature, isChargingEvent, LatestOcsAnswer,
-  optional, ServiceContextId,
+  CannotStartError,
+  Charging,
+  ChargingResult,
+  chargingStatus,
+  type Debit,
+  defineFeature,
+  isChargingEvent,
+  LatestOcsAnswer,
+  optional,
+  ServiceContextId,
 } from 'signalbox';
 import { type Attempt, SmsAttempt } from '../sms/fields.ts';
 import { gatewayDigits, IPSMGWSharedConfig } from '../sms/settings.ts';
@@ -29,7 +37,8 @@ export const IPSMGWIECFeature = defineFeature({
         type: 'string',
         enum: ['refuse', 'deliver'],
         default: 'refuse',
-        description: 'At `OCSFailurePostCC`: give the sender a temporary error, or pass the message on and debit it when the charging server is back.',
+        description:
+          'At `OCSFailurePostCC`: give the sender a temporary error, or pass the message on and debit it when the charging server is back.',
       },
     },
     additionalProperties: false,
@@ -50,7 +59,7 @@ export const IPSMGWIECFeature = defineFeature({
   counters: {
     DebitRequested: 'Messages for which a debit was asked.',
     DebitKept: 'Messages that were accepted by the next hop, so that their debit stands.',
-    DebitUndone: 'Messages that failed, or went by a route that is free, after a debit had been asked for.',
+    DebitUndone: 'Messages that were refused, failed or went by a free route, so that any debit is refunded.',
     CreditRefused: 'Messages refused for want of credit.',
     RefusedAfterFailure: 'Messages refused for want of the charging server.',
     DeliveredAfterFailure: 'Messages passed on without an answer from the charging server.',

@@ -13,10 +13,16 @@ define:
 `;
 
 const run = async (peer, tests, options = '') =>
-  expectAllPassed(await runYaml(`${DEFINITIONS}defaults:\n  peers: { ${peer}: {} }\ntests:${tests}`, { 'calls.featurescript': CALL_PLAN(peer === 'ocs' ? `run SessionCharging ${options}` : 'run OfflineCharging') }));
+  expectAllPassed(
+    await runYaml(`${DEFINITIONS}defaults:\n  peers: { ${peer}: {} }\ntests:${tests}`, {
+      'calls.featurescript': CALL_PLAN(peer === 'ocs' ? `run SessionCharging ${options}` : 'run OfflineCharging'),
+    }),
+  );
 
 test('SessionCharging', () =>
-  run('ocs', `
+  run(
+    'ocs',
+    `
   - name: time counts from the answer, and is reported as each grant runs out
     subscribers: { +447700900001: { balance: 500 } }
     steps:
@@ -131,10 +137,13 @@ test('SessionCharging', () =>
       - alice sends INVITE: { to: +447700900002, headers: { P-Served-User: '<tel:+447700900002>;sescase=term' } }
       - ocs receives CCR: { subscriber: +447700900002, avps: { Multiple-Services-Credit-Control: { Service-Identifier: 3 } } }
       - alice receives 480
-`));
+`,
+  ));
 
 test('SessionCharging onFailure "continue"', () =>
-  run('ocs', `
+  run(
+    'ocs',
+    `
   - name: the call goes on without the server, and its record says so
     peers: { ocs: { switchedOff: true } }
     steps:
@@ -151,10 +160,14 @@ test('SessionCharging onFailure "continue"', () =>
       - wait 100s
       - alice sends BYE
       - ocs has: { usedSeconds: 100, calls: 0 }
-`, 'onFailure "continue"'));
+`,
+    'onFailure "continue"',
+  ));
 
 test('OfflineCharging', () =>
-  run('cdf', `
+  run(
+    'cdf',
+    `
   - name: start, interim at the collector's interval and on a change of media, and stop
     peers: { cdf: { interimSeconds: 60 } }
     steps:
@@ -164,6 +177,8 @@ test('OfflineCharging', () =>
       - cdf receives nothing
       - cdf receives ACR: { type: INTERIM_RECORD, number: 1, within: 1s }
       - alice sends INVITE
+      - cdf receives nothing
+      - alice sends INVITE: { sdp: sendonly }
       - cdf receives ACR: { type: INTERIM_RECORD, number: 2 }
       - alice sends BYE
       - cdf receives ACR: { type: STOP_RECORD, number: 3, cause: 0 }
@@ -200,4 +215,5 @@ test('OfflineCharging', () =>
       - wait 20s
       - cdf receives ACR: { retransmitted: true }
       - cdf has: { records: 1 }
-`));
+`,
+  ));

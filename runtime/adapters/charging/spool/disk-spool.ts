@@ -22,6 +22,8 @@ interface Table {
 export class DiskSpool implements Spool {
   fault: string | undefined = undefined;
   private readonly tables: Table[] = [];
+  private readonly batch: { table: Table; id: number; entry: Spooled | undefined }[] = [];
+  private committed = Promise.resolve();
   private timer: Timer | undefined = undefined;
 
   private constructor(
@@ -39,7 +41,8 @@ export class DiskSpool implements Spool {
     let root: RootDatabase | undefined;
     try {
       unlock = lockFolder(directory);
-      root = open({ path: directory, noSubdir: false, maxDbs: 4 });
+      // LMDB's own batching makes promises that nobody can catch, and a failed commit would end the process.
+      root = open({ path: directory, noSubdir: false, maxDbs: 4, eventTurnBatching: false });
       const format = root.openDB<number, string>({ name: 'format' });
       const version = format.get('version');
       if (version === undefined) format.putSync('version', FORMAT_VERSION);
@@ -69,6 +72,7 @@ export class DiskSpool implements Spool {
   async close(): Promise<void> {
     this.timer?.cancel();
     if (this.fault !== undefined) this.checkDisk();
+    await this.committed;
     await this.root.close();
     if (this.fault !== undefined) {
       for (const { unwritten } of this.tables) for (const entry of unwritten.values()) if (entry) this.spill(entry);
@@ -76,17 +80,27 @@ export class DiskSpool implements Spool {
     this.unlock();
   }
 
-  private async change({ database, unwritten }: Table, id: number, entry: Spooled | undefined): Promise<void> {
+  private change(table: Table, id: number, entry: Spooled | undefined): Promise<void> {
+    const { database, unwritten } = table;
     if (this.fault !== undefined) {
       if (entry && unwritten.size >= MAX_UNWRITTEN && !unwritten.has(id)) this.spill(entry);
       else if (entry || database.doesExist(id)) unwritten.set(id, entry);
       else unwritten.delete(id);
-      return;
+      return Promise.resolve();
     }
     unwritten.set(id, entry);
+    if (this.batch.push({ table, id, entry }) === 1) this.committed = Promise.resolve().then(() => this.commit());
+    return this.committed;
+  }
+
+  private async commit(): Promise<void> {
+    const batch = this.batch.splice(0);
     try {
-      await (entry ? database.put(id, entry) : database.remove(id));
-      if (unwritten.get(id) === entry) unwritten.delete(id);
+      await this.root.batch(() => {
+        for (const { table, id, entry } of batch)
+          void (entry ? table.database.put(id, entry) : table.database.remove(id));
+      });
+      for (const { table, id, entry } of batch) if (table.unwritten.get(id) === entry) table.unwritten.delete(id);
     } catch (error) {
       (error as { commitError?: Promise<unknown> }).commitError?.catch(() => {});
       this.raise(messageOf(error));
@@ -119,6 +133,9 @@ export class DiskSpool implements Spool {
   }
 
   private spill({ request, undo }: Spooled): void {
-    this.log.error({ request: request.toString('hex'), undo }, 'a charging request could not be spooled, and is only here');
+    this.log.error(
+      { request: request.toString('hex'), undo },
+      'a charging request could not be spooled, and is only here',
+    );
   }
 }

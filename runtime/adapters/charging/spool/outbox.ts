@@ -29,6 +29,8 @@ interface Delivery {
   readonly sessionId: string | undefined;
   mayHaveArrived: boolean;
   peer: string | undefined;
+  /** The session's next request, which waits for this one's answer. */
+  next?: Delivery;
 }
 
 const RETRY_MS = 1000;
@@ -83,7 +85,12 @@ export class Outbox {
 
   metrics(prefix: string): Metric[] {
     return [
-      { name: `${prefix}_spooled`, type: 'gauge', help: 'Spooled requests that have no answer yet.', read: () => this.size },
+      {
+        name: `${prefix}_spooled`,
+        type: 'gauge',
+        help: 'Spooled requests that have no answer yet.',
+        read: () => this.size,
+      },
       {
         name: `${prefix}_spooled_refused_total`,
         type: 'counter',
@@ -105,17 +112,19 @@ export class Outbox {
       if (entry) {
         const request = new DiameterMessage(entry.request, this.node.local.dictionary);
         const { sessionId } = request;
-        if (this.active.has(sessionId)) return;
+        const earlier = this.active.get(sessionId);
+        if (earlier && (isOrdered || earlier.next)) return;
         const mayHaveArrived = entry.mayHaveArrived === true || id <= this.shelf.found.last;
         const delivery = { id, entry, request, sessionId, mayHaveArrived, peer: entry.peer };
-        this.active.set(sessionId, delivery);
-        this.send(delivery);
+        if (earlier) earlier.next = delivery;
+        else this.send(delivery);
       }
       this.nextId++;
     }
   }
 
   private send(delivery: Delivery): void {
+    this.active.set(delivery.sessionId, delivery);
     const options = {
       timeoutMs: this.options.resendAfterMs,
       isRetransmission: delivery.mayHaveArrived,
@@ -123,12 +132,13 @@ export class Outbox {
       observe: this.watchers.get(delivery.id)?.observe,
     };
     this.node.send(delivery.request, options).then(
-      (answered) => (isTransient(answered.answer) ? this.retry(delivery, true, answered.peer) : this.finish(delivery, answered)),
+      (answered) =>
+        isTransient(answered.answer) ? this.retry(delivery, true, answered.peer) : this.finish(delivery, answered),
       (error: UnansweredError) => this.retry(delivery, error.mayHaveArrived, error.peer),
     );
   }
 
-  private finish({ id, entry, sessionId }: Delivery, answered: Answered): void {
+  private finish({ id, entry, sessionId, next }: Delivery, answered: Answered): void {
     if (this.isStopped) return;
     const { answer } = answered;
     const watcher = this.watchers.get(id);
@@ -141,8 +151,9 @@ export class Outbox {
       const details = { sessionId, result: answer.resultCode, request: entry.request.toString('hex') };
       this.log.error(details, 'the server refused a spooled charging request');
     }
-    const next = this.options.followUp?.(entry, answered);
-    if (next) this.add(next, watcher);
+    if (next) this.send(next);
+    const followUp = this.options.followUp?.(entry, answered);
+    if (followUp) this.add(followUp, watcher);
     else watcher?.answered?.(answered);
     this.pump();
     if (this.isIdle) this.becameIdle?.();

@@ -13,7 +13,7 @@ export interface Spooled {
   readonly answer?: Buffer | undefined;
 }
 
-/** Requests by number. Changes that are made in one turn of the event loop reach the disk together, or not at all. */
+/** Requests by number. Changes with no `await` between them reach the disk together, or not at all. */
 export interface Shelf {
   /** What was on the shelf when it was opened. */
   readonly found: { readonly first: number; readonly last: number; readonly count: number };
