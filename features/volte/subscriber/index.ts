@@ -1,1 +1,12 @@
-export {};
+export * from '../fields.ts';
+export { HomeNetwork } from '../settings.ts';
+export { SubscriberDataLookupFromHSS } from './data/subscriber-data-lookup-from-hss.ts';
+export * from './fields.ts';
+export { IMSUserStateLookupFromHSS } from './registration/ims-user-state-lookup-from-hss.ts';
+export { IMSIDLookup } from './registration/imsid-lookup.ts';
+export { IMSIDLookupFromCassandraIN } from './registration/imsid-lookup-from-cassandra-in.ts';
+export { IMSIDLookupFromCassandraSIP } from './registration/imsid-lookup-from-cassandra-sip.ts';
+export { DetermineCallType } from './session/determine-call-type.ts';
+export { DetermineInitialLegNames } from './session/determine-initial-leg-names.ts';
+export { DetermineVoltePlanId } from './session/determine-volte-plan-id.ts';
+export { VolteLoadServiceConfig } from './session/volte-load-service-config.ts';

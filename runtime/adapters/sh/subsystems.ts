@@ -10,6 +10,7 @@ import { handleNotification } from './notifications.ts';
 
 export interface RunningShCache extends RunningSubsystem {
   readonly subscription: CacheLink['subscription'];
+  readonly link: CacheLink;
 }
 
 export const ShCacheSubsystem: Subsystem<ShCacheConfig, RunningShCache> = {
@@ -26,6 +27,7 @@ export const ShCacheSubsystem: Subsystem<ShCacheConfig, RunningShCache> = {
     const counter = (name: string, help: string, counts: Record<string, number>) =>
       ({ name, type: 'counter', help, read: () => samplesOf('result', Object.entries(counts)) }) as const;
     return {
+      link,
       subscription: link.subscription,
       metrics: [
         counter('sh_cache_requests_total', 'Requests to the Sh cache.', requests),
