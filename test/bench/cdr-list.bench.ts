@@ -2,8 +2,8 @@ import assert from 'node:assert';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { SMS_DEBIT } from '../protocols/diameter/samples.ts';
-import { finishedFiles, openLog, recordOf, scratchFolder } from '../records/fixtures.ts';
+import { SMS_DEBIT } from '../runtime/protocols/diameter/samples.ts';
+import { finishedFiles, openLog, recordOf, scratchFolder } from '../runtime/records/fixtures.ts';
 import { BUILT_SIGNALBOX } from '../support/namespace.ts';
 
 const RECORDS = 1_000_000;

@@ -2,7 +2,7 @@ import assert from 'node:assert';
 import { createRequire } from 'node:module';
 import { AvpList } from '../../runtime/protocols/diameter/codec/avp-list.ts';
 import { decodeMessage, encodeMessage } from '../../runtime/protocols/diameter/codec/message.ts';
-import { HEADER, SMS_DEBIT } from '../protocols/diameter/samples.ts';
+import { HEADER, SMS_DEBIT } from '../runtime/protocols/diameter/samples.ts';
 
 /** By processor time, so that a busy machine does not distort the ratio. */
 function rateOf(work, seconds) {

@@ -18,11 +18,11 @@ import { describeM3ua } from '../../runtime/protocols/ss7/describe.ts';
 import { OPERATION_NAMES } from '../../runtime/protocols/ss7/operations/operations.ts';
 import { encodeFooter, encodeHeader, encodeRecord } from '../../runtime/records/format.ts';
 import { ForeignFileError, Scanner } from '../../runtime/records/scanner.ts';
-import { HEADER, SMS_DEBIT } from '../protocols/diameter/samples.ts';
-import { numbered } from '../records/fixtures.ts';
+import { HEADER, SMS_DEBIT } from '../runtime/protocols/diameter/samples.ts';
 import { inSccp, openingOf } from '../runtime/protocols/ss7/damage.ts';
 import { inM3ua } from '../runtime/protocols/ss7/network.ts';
 import { DELIVER, SUBMIT } from '../runtime/protocols/ss7/samples.ts';
+import { numbered } from '../runtime/records/fixtures.ts';
 import { RawAgent, sdp } from '../support/raw-sip.ts';
 
 const agent = new RawAgent('[::1]:5080');

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { RECORDS_SUBSYSTEM } from '../../../runtime/adapters/charging/records.ts';
-import { SeededRandom } from '../../../runtime/host/virtual/seeded-random.ts';
-import { VirtualHost } from '../../../runtime/host/virtual/virtual-host.ts';
+import { RECORDS_SUBSYSTEM } from '../../../../runtime/adapters/charging/records.ts';
+import { SeededRandom } from '../../../../runtime/host/virtual/seeded-random.ts';
+import { VirtualHost } from '../../../../runtime/host/virtual/virtual-host.ts';
 import { entriesOf, finishedFiles, openLog, scratchFolder } from '../../records/fixtures.ts';
 import { CHARGE_EVERYTHING, startSmsGateway } from './sms-gateway.ts';
 

@@ -1,13 +1,13 @@
 import { fileURLToPath } from 'node:url';
-import { Gateway } from '../../../runtime/gateway/gateway.ts';
-import { silentLogger } from '../../../runtime/host/logger.ts';
-import { checkSending } from '../../../runtime/lab/checks.ts';
-import { PeerGroup } from '../../../runtime/lab/peer-group.ts';
-import { withDefaults } from '../../../runtime/lab/sections.ts';
-import { loadProject } from '../../../runtime/project/load-project.ts';
-import { Scenarios } from '../../../runtime/testing/scenario.ts';
+import { Gateway } from '../../../../runtime/gateway/gateway.ts';
+import { silentLogger } from '../../../../runtime/host/logger.ts';
+import { checkSending } from '../../../../runtime/lab/checks.ts';
+import { PeerGroup } from '../../../../runtime/lab/peer-group.ts';
+import { withDefaults } from '../../../../runtime/lab/sections.ts';
+import { loadProject } from '../../../../runtime/project/load-project.ts';
+import { Scenarios } from '../../../../runtime/testing/scenario.ts';
 
-const PROJECT = fileURLToPath(new URL('../../../scripts/sms-gateway', import.meta.url));
+const PROJECT = fileURLToPath(new URL('../../../../scripts/sms-gateway', import.meta.url));
 
 export const CHARGE_EVERYTHING = { IPSMGWSharedConfig: { chargingOptions: ['IEC_MO_PS', 'IEC_MT_PS', 'IEC_MT_CS'] } };
 

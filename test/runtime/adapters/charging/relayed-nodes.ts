@@ -1,10 +1,10 @@
 /** A client and a server on either side of the relay at port 3868. It prints what each of them saw. */
-import { systemHost } from '../../../runtime/host/system/system-host.ts';
-import { summariseDiameter } from '../../../runtime/protocols/diameter/codec/describe.ts';
-import { Link } from '../../../runtime/protocols/diameter/peer/link.ts';
-import { DiameterNode } from '../../../runtime/protocols/diameter/peer/node.ts';
+import { systemHost } from '../../../../runtime/host/system/system-host.ts';
+import { summariseDiameter } from '../../../../runtime/protocols/diameter/codec/describe.ts';
+import { Link } from '../../../../runtime/protocols/diameter/peer/link.ts';
+import { DiameterNode } from '../../../../runtime/protocols/diameter/peer/node.ts';
+import { until } from '../../../support/namespace.ts';
 import { SMS_DEBIT } from '../../protocols/diameter/samples.ts';
-import { until } from '../../support/namespace.ts';
 
 const heard = { initiator: new Set(), responder: new Set() };
 const { receive } = Link.prototype;

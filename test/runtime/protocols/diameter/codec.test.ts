@@ -1,14 +1,18 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { AvpList } from '../../../runtime/protocols/diameter/codec/avp-list.ts';
-import { MalformedDiameterError } from '../../../runtime/protocols/diameter/codec/avps.ts';
-import { describeAvps, describeDiameter, msisdnAvpValue } from '../../../runtime/protocols/diameter/codec/describe.ts';
-import { encodeAvps } from '../../../runtime/protocols/diameter/codec/encode.ts';
-import { Framer } from '../../../runtime/protocols/diameter/codec/framer.ts';
-import { decodeMessage, encodeMessage } from '../../../runtime/protocols/diameter/codec/message.ts';
-import { STANDARD_DICTIONARY } from '../../../runtime/protocols/diameter/dictionary/dictionary.ts';
-import { testWith } from '../../support/system-tools.ts';
-import { dissect } from '../../support/tshark.ts';
+import { AvpList } from '../../../../runtime/protocols/diameter/codec/avp-list.ts';
+import { MalformedDiameterError } from '../../../../runtime/protocols/diameter/codec/avps.ts';
+import {
+  describeAvps,
+  describeDiameter,
+  msisdnAvpValue,
+} from '../../../../runtime/protocols/diameter/codec/describe.ts';
+import { encodeAvps } from '../../../../runtime/protocols/diameter/codec/encode.ts';
+import { Framer } from '../../../../runtime/protocols/diameter/codec/framer.ts';
+import { decodeMessage, encodeMessage } from '../../../../runtime/protocols/diameter/codec/message.ts';
+import { STANDARD_DICTIONARY } from '../../../../runtime/protocols/diameter/dictionary/dictionary.ts';
+import { testWith } from '../../../support/system-tools.ts';
+import { dissect } from '../../../support/tshark.ts';
 import { HEADER, SMS_DEBIT, TSHARK_NAMES } from './samples.ts';
 
 const encode = (avps) => encodeAvps(avps, STANDARD_DICTIONARY);
@@ -41,9 +45,16 @@ describe('values', () => {
   });
 
   test.each([
-    ['CC-Time', -1], ['CC-Time', 2 ** 32], ['CC-Time', 1.5], ['CC-Total-Octets', 2 ** 53], ['CC-Total-Octets', -1n],
-    ['CC-Request-Type', 'EVENT'], ['Event-Timestamp', new Date('2105-01-01')], ['Host-IP-Address', '192.0.2.256'],
-    ['User-Name', 7], ['Subscription-Id', null],
+    ['CC-Time', -1],
+    ['CC-Time', 2 ** 32],
+    ['CC-Time', 1.5],
+    ['CC-Total-Octets', 2 ** 53],
+    ['CC-Total-Octets', -1n],
+    ['CC-Request-Type', 'EVENT'],
+    ['Event-Timestamp', new Date('2105-01-01')],
+    ['Host-IP-Address', '192.0.2.256'],
+    ['User-Name', 7],
+    ['Subscription-Id', null],
   ])('%s cannot hold %s', (name, value) => expect(() => encode({ [name]: value })).toThrow(`${name} is of type`));
 
   test('an unknown name, or too much, is refused', () => {
@@ -58,7 +69,11 @@ describe('values', () => {
   });
 
   test('JSON shows numbers as digits, 64-bit values exactly, and repeats as a list', () => {
-    const avps = { MSISDN: msisdnAvpValue('44770090012'), 'CC-Total-Octets': 2n ** 64n - 1n, 'Route-Record': ['a', 'b', 'c'] };
+    const avps = {
+      MSISDN: msisdnAvpValue('44770090012'),
+      'CC-Total-Octets': 2n ** 64n - 1n,
+      'Route-Record': ['a', 'b', 'c'],
+    };
     expect(describeDiameter(encodeMessage(HEADER, avps))).toMatchObject({
       command: 'Credit-Control-Request',
       flags: ['request', 'proxiable'],
@@ -104,16 +119,27 @@ test('messages are found however the stream is cut', () => {
   for (const size of [1, 3, 7, 33, stream.length]) {
     const framer = new Framer();
     const found = [];
-    for (let at = 0; at < stream.length; at += size) framer.push(stream.subarray(at, at + size), (bytes) => found.push(bytes));
+    for (let at = 0; at < stream.length; at += size)
+      framer.push(stream.subarray(at, at + size), (bytes) => found.push(bytes));
     expect(found).toEqual(messages);
   }
 });
 
-testWith('tshark', 'text2pcap')('tshark gives every standard AVP of the dictionary the same name', () => {
-  const samples = { Grouped: { 'User-Name': 'x' }, Address: '192.0.2.1', Time: 0, OctetString: Buffer.alloc(8) };
-  const standard = STANDARD_DICTIONARY.definitions.filter(({ vendor }) => vendor !== 19808);
-  const messages = standard.map(({ name, type }) => encodeMessage(HEADER, { 'Session-Id': 'session', [name]: samples[type] ?? (/32|64|Enum/.test(type) ? 1 : '001011') }).bytes);
-  const fields = standard.map(({ name }) => `diameter.${TSHARK_NAMES[name] ?? name}`);
-  const packets = dissect('diameter', messages, fields);
-  expect(fields.filter((field, index) => packets[index].fields[field].length === 0)).toEqual([]);
-}, 60_000);
+testWith('tshark', 'text2pcap')(
+  'tshark gives every standard AVP of the dictionary the same name',
+  () => {
+    const samples = { Grouped: { 'User-Name': 'x' }, Address: '192.0.2.1', Time: 0, OctetString: Buffer.alloc(8) };
+    const standard = STANDARD_DICTIONARY.definitions.filter(({ vendor }) => vendor !== 19808);
+    const messages = standard.map(
+      ({ name, type }) =>
+        encodeMessage(HEADER, {
+          'Session-Id': 'session',
+          [name]: samples[type] ?? (/32|64|Enum/.test(type) ? 1 : '001011'),
+        }).bytes,
+    );
+    const fields = standard.map(({ name }) => `diameter.${TSHARK_NAMES[name] ?? name}`);
+    const packets = dissect('diameter', messages, fields);
+    expect(fields.filter((field, index) => packets[index].fields[field].length === 0)).toEqual([]);
+  },
+  60_000,
+);

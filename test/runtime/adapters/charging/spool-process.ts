@@ -1,10 +1,10 @@
 /** Spools requests across a spell with a full disk, and prints what a second opening finds. */
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { DiskSpool } from '../../../runtime/adapters/charging/spool/disk-spool.ts';
-import { silentLogger } from '../../../runtime/host/logger.ts';
-import { systemHost } from '../../../runtime/host/system/system-host.ts';
-import { until } from '../../support/namespace.ts';
+import { DiskSpool } from '../../../../runtime/adapters/charging/spool/disk-spool.ts';
+import { silentLogger } from '../../../../runtime/host/logger.ts';
+import { systemHost } from '../../../../runtime/host/system/system-host.ts';
+import { until } from '../../../support/namespace.ts';
 
 const [folder] = process.argv.slice(2);
 const open = () => DiskSpool.open(join(folder, 'spool'), systemHost.clock, silentLogger);

@@ -4,14 +4,14 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
-import { RECORDS_SUBSYSTEM } from '../../../runtime/adapters/charging/records.ts';
-import { Records } from '../../../runtime/api/index.ts';
-import { silentLogger } from '../../../runtime/host/logger.ts';
-import { VirtualHost } from '../../../runtime/host/virtual/virtual-host.ts';
-import { withDefaults } from '../../../runtime/lab/sections.ts';
+import { RECORDS_SUBSYSTEM } from '../../../../runtime/adapters/charging/records.ts';
+import { Records } from '../../../../runtime/api/index.ts';
+import { silentLogger } from '../../../../runtime/host/logger.ts';
+import { VirtualHost } from '../../../../runtime/host/virtual/virtual-host.ts';
+import { withDefaults } from '../../../../runtime/lab/sections.ts';
+import { SIGNALBOX } from '../../../support/namespace.ts';
+import { testWith } from '../../../support/system-tools.ts';
 import { numbersIn, scratchFolder } from '../../records/fixtures.ts';
-import { SIGNALBOX } from '../../support/namespace.ts';
-import { testWith } from '../../support/system-tools.ts';
 
 testWith('unshare', 'mount', 'network namespaces')(
   'the spool outlasts a full disk',

@@ -5,12 +5,12 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
-import { systemHost } from '../../../runtime/host/system/system-host.ts';
-import { checkPeers } from '../../../runtime/lab/checks.ts';
-import { PeerGroup } from '../../../runtime/lab/peer-group.ts';
+import { systemHost } from '../../../../runtime/host/system/system-host.ts';
+import { checkPeers } from '../../../../runtime/lab/checks.ts';
+import { PeerGroup } from '../../../../runtime/lab/peer-group.ts';
+import { Program, SIGNALBOX, until } from '../../../support/namespace.ts';
+import { RawAgent } from '../../../support/raw-sip.ts';
 import { scratchFolder } from '../../records/fixtures.ts';
-import { Program, SIGNALBOX, until } from '../../support/namespace.ts';
-import { RawAgent } from '../../support/raw-sip.ts';
 
 const PLUGIN = `
 import { Accounting, Charging, defineFeature } from 'signalbox';

@@ -12,7 +12,10 @@ export const SMS_DEBIT = {
   'Subscription-Id': { 'Subscription-Id-Type': 'END_USER_E164', 'Subscription-Id-Data': '447700900001' },
   'Requested-Action': 'DIRECT_DEBITING',
   'Multiple-Services-Indicator': 'MULTIPLE_SERVICES_SUPPORTED',
-  'Multiple-Services-Credit-Control': { 'Requested-Service-Unit': { 'CC-Service-Specific-Units': 1 }, 'Service-Identifier': 50 },
+  'Multiple-Services-Credit-Control': {
+    'Requested-Service-Unit': { 'CC-Service-Specific-Units': 1 },
+    'Service-Identifier': 50,
+  },
   'Service-Information': {
     'SMS-Information': {
       'Data-Coding-Scheme': 0,

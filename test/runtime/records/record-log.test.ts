@@ -7,11 +7,11 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import protobuf from 'protobufjs';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { VirtualHost } from '../../runtime/host/virtual/virtual-host.ts';
-import { encodeFooter, encodeHeader, encodeRecord } from '../../runtime/records/format.ts';
-import { ForeignFileError, Scanner } from '../../runtime/records/scanner.ts';
-import { Program, SIGNALBOX } from '../support/namespace.ts';
-import { testWith } from '../support/system-tools.ts';
+import { VirtualHost } from '../../../runtime/host/virtual/virtual-host.ts';
+import { encodeFooter, encodeHeader, encodeRecord } from '../../../runtime/records/format.ts';
+import { ForeignFileError, Scanner } from '../../../runtime/records/scanner.ts';
+import { Program, SIGNALBOX } from '../../support/namespace.ts';
+import { testWith } from '../../support/system-tools.ts';
 import { entriesOf, finishedFiles, numbered, numbersIn, openLog, recordOf, scratchFolder, upTo } from './fixtures.ts';
 
 const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
@@ -28,31 +28,45 @@ test('a file is what the published schema says', async () => {
   expect(finishedFiles(directory)).toEqual([]);
   await log.close();
   const [path] = finishedFiles(directory);
-  const CdrFile = protobuf.loadSync(pathOf('../../docs/cdr-file.proto')).lookupType('signalbox.cdr.v1.CdrFile');
+  const CdrFile = protobuf.loadSync(pathOf('../../../docs/cdr-file.proto')).lookupType('signalbox.cdr.v1.CdrFile');
   expect(basename(path)).toBe('cdr_east_7_1893499200000.log');
   expect(CdrFile.toObject(CdrFile.decode(readFileSync(path)), { longs: Number })).toMatchObject({
     header: { format: 'signalbox-cdr', version: 1, timeMs: 1893499200000, nodeName: 'east', nodeId: 7 },
-    records: [{ timeMs: 1893499200000, cdr: { avps: [
-      { avpData: Buffer.from('000000014000000b616e6e00', 'hex'), interfaceName: 'Ro', specRevision: 'vcb0' },
-      { avpData: Buffer.from('000003ee8000001000004d60ffffffff', 'hex'), interfaceName: 'Ext', specRevision: 'Ext' },
-    ] } }],
+    records: [
+      {
+        timeMs: 1893499200000,
+        cdr: {
+          avps: [
+            { avpData: Buffer.from('000000014000000b616e6e00', 'hex'), interfaceName: 'Ro', specRevision: 'vcb0' },
+            {
+              avpData: Buffer.from('000003ee8000001000004d60ffffffff', 'hex'),
+              interfaceName: 'Ext',
+              specRevision: 'Ext',
+            },
+          ],
+        },
+      },
+    ],
     footer: { records: 1, recovered: false, tornBytes: 0 },
   });
 });
 
-test.each([{ maxRecords: 2 }, { maxBytes: 500 }, { maxAgeMs: 1500 }, { maxRecords: 2, gzip: true, syncIntervalMs: 0 }])('files roll over: %j', async (options) => {
-  const directory = scratchFolder(onTestFinished);
-  const { clock } = new VirtualHost();
-  const log = await openLog(directory, options, clock);
-  for (const number of upTo(5)) {
-    log.append(numbered(number));
-    await clock.advance(1000);
-  }
-  await log.close();
-  expect(await numbersIn(directory)).toEqual([[0, 1], [2, 3], [4]]);
-  expect(finishedFiles(directory)[0]).toMatch(options.gzip ? /\.log\.gz$/ : /\.log$/);
-  expect([readdirSync(join(directory, '.open/7')), clock.pendingTimers]).toEqual([[], 0]);
-});
+test.each([{ maxRecords: 2 }, { maxBytes: 500 }, { maxAgeMs: 1500 }, { maxRecords: 2, gzip: true, syncIntervalMs: 0 }])(
+  'files roll over: %j',
+  async (options) => {
+    const directory = scratchFolder(onTestFinished);
+    const { clock } = new VirtualHost();
+    const log = await openLog(directory, options, clock);
+    for (const number of upTo(5)) {
+      log.append(numbered(number));
+      await clock.advance(1000);
+    }
+    await log.close();
+    expect(await numbersIn(directory)).toEqual([[0, 1], [2, 3], [4]]);
+    expect(finishedFiles(directory)[0]).toMatch(options.gzip ? /\.log\.gz$/ : /\.log$/);
+    expect([readdirSync(join(directory, '.open/7')), clock.pendingTimers]).toEqual([[], 0]);
+  },
+);
 
 describe('after a crash', () => {
   async function restartWith(files) {
@@ -70,11 +84,18 @@ describe('after a crash', () => {
     ['zeros, as a power cut leaves', Buffer.alloc(4096)],
     ['half a footer', FOOTER.subarray(0, 5)],
   ])('a tail of %s is cut off, kept and reported', async (_name, tail) => {
-    const { directory, log, numbers } = await restartWith({ 'a.tmp': Buffer.concat([HEADER, RECORDS[0], RECORDS[1], tail]) });
+    const { directory, log, numbers } = await restartWith({
+      'a.tmp': Buffer.concat([HEADER, RECORDS[0], RECORDS[1], tail]),
+    });
     expect(numbers).toEqual([[0, 1]]);
-    expect(log.logged).toMatchObject([{ records: 2, tornBytes: tail.length, message: expect.stringContaining('torn') }]);
+    expect(log.logged).toMatchObject([
+      { records: 2, tornBytes: tail.length, message: expect.stringContaining('torn') },
+    ]);
     expect(readFileSync(log.logged[0].tornFile)).toEqual(tail);
-    expect((await entriesOf(finishedFiles(directory)[0])).at(-1)).toMatchObject({ recovered: true, tornBytes: tail.length });
+    expect((await entriesOf(finishedFiles(directory)[0])).at(-1)).toMatchObject({
+      recovered: true,
+      tornBytes: tail.length,
+    });
   });
 
   test.each([
@@ -87,7 +108,9 @@ describe('after a crash', () => {
   });
 
   test('records behind a hole are kept', async () => {
-    const { numbers } = await restartWith({ 'a.tmp': Buffer.concat([HEADER, RECORDS[0], Buffer.alloc(99), RECORDS[2]]) });
+    const { numbers } = await restartWith({
+      'a.tmp': Buffer.concat([HEADER, RECORDS[0], Buffer.alloc(99), RECORDS[2]]),
+    });
     expect(numbers).toEqual([[0, 'no record starts here', 2]]);
   });
 
@@ -106,16 +129,29 @@ describe('after a crash', () => {
   }, 60_000);
 });
 
-testWith('unshare', 'mount', 'network namespaces')('a full disk raises the alarm, and no record is lost', async () => {
-  const folder = scratchFolder(onTestFinished);
-  const script = 'mount -t tmpfs -o size=1m none "$0" && exec "$@"';
-  const { stdout } = await promisify(execFile)('unshare', ['-m', 'sh', '-c', script, folder, ...WRITER, 'full', folder]);
-  const { whileFull, logged, numbers } = JSON.parse(stdout);
-  expect(whileFull.fault).toContain('no space left');
-  expect(whileFull.waiting).toBeGreaterThan(250);
-  expect(logged[0].alarm).toBe('records');
-  expect(numbers).toEqual(upTo(400));
-}, 60_000);
+testWith('unshare', 'mount', 'network namespaces')(
+  'a full disk raises the alarm, and no record is lost',
+  async () => {
+    const folder = scratchFolder(onTestFinished);
+    const script = 'mount -t tmpfs -o size=1m none "$0" && exec "$@"';
+    const { stdout } = await promisify(execFile)('unshare', [
+      '-m',
+      'sh',
+      '-c',
+      script,
+      folder,
+      ...WRITER,
+      'full',
+      folder,
+    ]);
+    const { whileFull, logged, numbers } = JSON.parse(stdout);
+    expect(whileFull.fault).toContain('no space left');
+    expect(whileFull.waiting).toBeGreaterThan(250);
+    expect(logged[0].alarm).toBe('records');
+    expect(numbers).toEqual(upTo(400));
+  },
+  60_000,
+);
 
 test('records that the disk never takes end up in the log', async () => {
   const directory = scratchFolder(onTestFinished);
@@ -129,7 +165,8 @@ test('records that the disk never takes end up in the log', async () => {
 
 test('damage anywhere, read in pieces of any size, never changes a record or hides the others', () => {
   const edits = fc.tuple(fc.nat(WHOLE.length - 1), fc.integer({ min: 1, max: 255 }), fc.integer({ min: 1, max: 400 }));
-  const sound = (entries) => entries.filter(({ kind }) => kind === 'record').map(({ avps }) => avps[0].data.toString('hex'));
+  const sound = (entries) =>
+    entries.filter(({ kind }) => kind === 'record').map(({ avps }) => avps[0].data.toString('hex'));
   const originals = sound([...new Scanner().push(WHOLE)]);
   const property = fc.property(edits, ([at, mask, size]) => {
     const bytes = Buffer.from(WHOLE);
@@ -137,7 +174,8 @@ test('damage anywhere, read in pieces of any size, never changes a record or hid
     const scanner = new Scanner();
     const entries = [];
     try {
-      for (let start = 0; start < bytes.length; start += size) entries.push(...scanner.push(bytes.subarray(start, start + size)));
+      for (let start = 0; start < bytes.length; start += size)
+        entries.push(...scanner.push(bytes.subarray(start, start + size)));
       entries.push(...scanner.push());
     } catch (error) {
       return error instanceof ForeignFileError && at < HEADER.length;
