@@ -147,7 +147,7 @@ test('definition and rename cross files; the plan and the catalogue lead to thei
 
   await page.getByLabel('Selection key').selectOption('::sipcall::');
   await see('instead of the block in ::::');
-  await button('at NetworkCheck ::sipcall::').click();
+  await button('at NetworkCheck plan ::sipcall::').click();
   await page.locator('.file-tab.active', { hasText: 'a.featurescript' }).waitFor();
 
   await tab('Features');
