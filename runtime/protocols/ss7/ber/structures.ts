@@ -1,6 +1,7 @@
 import { messageOf } from '../../../host/errors.ts';
 import { MalformedError, Tag } from './reader.ts';
 import { type AsnType, type AsnValue, simpleType } from './types.ts';
+import type { BerWriter } from './writer.ts';
 
 /** The versions of the application context that have a field; it is left out of the others. */
 export interface Versions {
@@ -17,12 +18,19 @@ type OptionalKeys<M> = { [K in keyof M]: M[K] extends { optional: true } ? K : n
 type Flatten<T> = { [K in keyof T]: T[K] } & {};
 type Values = Record<string, unknown>;
 
+/** An element that is not described here. It is relayed in its place, and only in the version that it came in. */
+export interface UnknownElement {
+  readonly bytes: Buffer;
+  /** The described field that it follows, if any. */
+  readonly after: string | undefined;
+  readonly version: number;
+}
+
 export type SequenceValue<M> = Flatten<
   { -readonly [K in Exclude<keyof M, OptionalKeys<M>>]: AsnValue<M[K]> } & {
     -readonly [K in OptionalKeys<M>]?: AsnValue<M[K]> | undefined;
   } & {
-    /** Elements that are not described here, as they came. */
-    unknownElements?: Buffer | undefined;
+    unknownElements?: readonly UnknownElement[] | undefined;
   }
 >;
 
@@ -45,6 +53,11 @@ function inField(name: string, error: unknown): Error {
   return new Kind(`${name}: ${messageOf(error)}`);
 }
 
+function writeUnknown(writer: BerWriter, elements: readonly UnknownElement[], place: string | undefined): void {
+  for (const { bytes, after, version } of elements)
+    if (after === place && version === writer.version) writer.raw(bytes);
+}
+
 export function sequence<const M extends Members>(members: M): AsnType<SequenceValue<M>> {
   const fields = listOf(members);
   const required = fields.filter((field) => !field.isOptional);
@@ -54,13 +67,14 @@ export function sequence<const M extends Members>(members: M): AsnType<SequenceV
       const value: Values = {};
       const after = reader.position;
       let from = 0;
+      let unknown: UnknownElement[] | undefined;
       for (const limit = reader.enter(); reader.next(limit); ) {
         let index = from;
         while (index < fields.length && !fields[index]?.tags.includes(reader.tag)) index++;
         const field = fields[index];
         if (!field) {
-          const earlier = value.unknownElements as Buffer | undefined;
-          value.unknownElements = earlier ? Buffer.concat([earlier, reader.element()]) : reader.element();
+          unknown ??= [];
+          unknown.push({ bytes: reader.element(), after: fields[from - 1]?.name, version: reader.version });
           continue;
         }
         try {
@@ -70,14 +84,19 @@ export function sequence<const M extends Members>(members: M): AsnType<SequenceV
         }
         from = index + 1;
       }
+      if (unknown) value.unknownElements = unknown;
       for (const { name } of required) if (value[name] === undefined) throw new MalformedError(`${name} is missing`);
       reader.position = after;
       return value;
     },
     (writer, value, tag) => {
       const { version } = writer;
+      const unknown = value.unknownElements as readonly UnknownElement[] | undefined;
       const start = writer.open(tag);
+      let previous: string | undefined;
       for (const field of fields) {
+        if (unknown) writeUnknown(writer, unknown, previous);
+        previous = field.name;
         const member = value[field.name];
         if (member === undefined && !field.isOptional) throw new RangeError(`${field.name} is missing`);
         if (member === undefined || version < field.since || version > field.until) continue;
@@ -87,8 +106,7 @@ export function sequence<const M extends Members>(members: M): AsnType<SequenceV
           throw inField(field.name, error);
         }
       }
-      // What is not described came with a later release, so an older peer is spared it.
-      if (value.unknownElements && version >= 3) writer.raw(value.unknownElements as Buffer);
+      if (unknown) writeUnknown(writer, unknown, previous);
       writer.close(start);
     },
   ) as AsnType<never>;
@@ -152,6 +170,15 @@ export function bareBefore<Value extends object, Key extends keyof Value>(
       if (writer.version >= since) full.write(writer, value);
       else if (member !== undefined && member !== null) bare.write(writer, member);
     },
+  };
+}
+
+/** Also reads `other`, as the same value. It is never written. */
+export function alsoRead<Value>(type: AsnType<Value>, other: AsnType<Value>): AsnType<Value> {
+  return {
+    ...type,
+    tags: [...type.tags, ...other.tags],
+    read: (reader) => (other.tags.includes(reader.tag) ? other : type).read(reader),
   };
 }
 

@@ -75,14 +75,17 @@ export function octets(min: number, max = min): AsnType<Buffer> {
   );
 }
 
-/** The names are numbered from `first`. A value that a later release has added stays a number. */
-export function enumerated<const Name extends string>(names: readonly Name[], first = 0): AsnType<Name | number> {
+/** The names are numbered from `first`, with `undefined` for a gap. A value without a name stays a number. */
+export function enumerated<const Name extends string>(
+  names: readonly (Name | undefined)[],
+  first = 0,
+): AsnType<Name | number> {
   return simpleType<Name | number>(
     Tag.Enumerated,
     (reader) => names[reader.integer() - first] ?? reader.integer(),
     (writer, value, tag) => {
       if (typeof value !== 'number' && !names.includes(value)) {
-        throw new RangeError(`"${value}" is not one of ${names.join(', ')}`);
+        throw new RangeError(`"${value}" is not one of ${names.filter(Boolean).join(', ')}`);
       }
       writer.integer(tag, typeof value === 'number' ? value : names.indexOf(value) + first);
     },

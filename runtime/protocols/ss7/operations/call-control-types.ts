@@ -1,9 +1,9 @@
 // CAP: TS 29.078 6.1.1.
 import { Tag } from '../ber/reader.ts';
-import { optional, sequence, sequenceOf } from '../ber/structures.ts';
+import { alsoRead, optional, sequence, sequenceOf } from '../ber/structures.ts';
 import { type AsnType, enumerated, explicit, flag, integer, octets, simpleType, tagged } from '../ber/types.ts';
 import { readDigits } from '../digits.ts';
-import { address, code, imsi, isdnAddress, writeDigits } from './common-types.ts';
+import { addressOf, code, imsi, isdnAddress, writeDigits } from './common-types.ts';
 import { basicService, locationInformation, subscriberState } from './subscriber-types.ts';
 
 /** A number as ISUP carries it (Q.763 3.9 and 3.10). */
@@ -56,7 +56,8 @@ const cause = simpleType<number>(
 const eventType = enumerated(
   [
     ...(['collectedInfo', 'analyzedInformation', 'routeSelectFailure', 'oCalledPartyBusy', 'oNoAnswer'] as const),
-    ...(['oAnswer', 'oMidCall', 'oDisconnect', 'oAbandon', 'spare', 'termAttemptAuthorized'] as const),
+    ...(['oAnswer', 'oMidCall', 'oDisconnect', 'oAbandon', undefined, 'termAttemptAuthorized'] as const),
+    ...(['tBusy', 'tNoAnswer'] as const),
   ],
   2,
 );
@@ -77,7 +78,7 @@ export const initialDpArgument = sequence({
   basicService: optional(explicit(53, basicService)),
   callReferenceNumber: optional(tagged(54, octets(1, 8))),
   mscAddress: optional(tagged(55, isdnAddress)),
-  calledPartyBcdNumber: optional(tagged(56, address)),
+  calledPartyBcdNumber: optional(tagged(56, addressOf(41))),
   timeAndTimezone: optional(tagged(57, octets(8))),
   callForwardingSsPending: optional(tagged(58, flag)),
 });
@@ -92,8 +93,33 @@ export const connectArgument = sequence({
   oCsiApplicable: optional(tagged(56, flag)),
 });
 
-export const releaseCallArgument: AsnType<{ cause: number }> = {
-  tags: cause.tags,
-  read: (reader) => ({ cause: cause.read(reader) }),
-  write: (writer, value) => cause.write(writer, value.cause),
-};
+/** Phase 4 may wrap the cause, to add extensions. */
+export const releaseCallArgument = alsoRead<{ cause: number }>(
+  {
+    tags: cause.tags,
+    read: (reader) => ({ cause: cause.read(reader) }),
+    write: (writer, value) => cause.write(writer, value.cause),
+  },
+  tagged(2, sequence({ cause: tagged(0, cause) })),
+);
+
+/** CAP numbers its errors in its own way (TS 29.078 5.4). */
+export const CapErrorCode = {
+  canceled: 0,
+  cancelFailed: 1,
+  etcFailed: 3,
+  improperCallerResponse: 4,
+  missingCustomerRecord: 6,
+  missingParameter: 7,
+  parameterOutOfRange: 8,
+  requestedInfoError: 10,
+  systemFailure: 11,
+  taskRefused: 12,
+  unavailableResource: 13,
+  unexpectedComponentSequence: 14,
+  unexpectedDataValue: 15,
+  unexpectedParameter: 16,
+  unknownLegId: 17,
+  unknownPdpId: 50,
+  unknownCsid: 51,
+} as const;

@@ -27,7 +27,7 @@ export function writeDigits(writer: BerWriter, digits: string, min: number, max:
   for (let index = 0; index < digits.length; index += 2) writer.octet(digitPair(digits, index, filler));
 }
 
-function addressOf(maxOctets: number): AsnType<MapAddress> {
+export function addressOf(maxOctets: number): AsnType<MapAddress> {
   return simpleType(
     Tag.OctetString,
     (reader) => {

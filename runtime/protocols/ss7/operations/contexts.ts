@@ -7,8 +7,9 @@ const CONTEXTS = {
   shortMsgGateway: map(20, 1, 2, 3),
   shortMsgMORelay: map(21, 1, 2, 3),
   shortMsgAlert: map(23, 1, 2),
-  mwdMngt: map(24, 2, 3),
-  shortMsgMTRelay: map(25, 1, 2, 3),
+  mwdMngt: map(24, 1, 2, 3),
+  // Version 1 has one context for both directions, shortMsgRelay.
+  shortMsgMTRelay: { ...map(21, 1), ...map(25, 2, 3) },
   anyTimeInfoEnquiry: map(29, 3),
   anyTimeInfoHandling: map(43, 3),
   capGsmSsfToGsmScf: { 1: '0.4.0.0.1.0.50.0', 2: '0.4.0.0.1.0.50.1', 3: '0.4.0.0.1.21.3.4', 4: '0.4.0.0.1.23.3.4' },
@@ -32,7 +33,7 @@ for (const name of Object.keys(CONTEXTS) as ApplicationContextName[]) {
   const versions = Object.entries(CONTEXTS[name]).map(([number, oid]) => {
     const version = Number(number);
     const context = { name, version, oid: version === 1 && name !== CAP_CONTEXT ? undefined : oid };
-    BY_OID.set(oid, context);
+    if (!BY_OID.has(oid)) BY_OID.set(oid, context);
     return context;
   });
   BY_NAME.set(name, versions.reverse());

@@ -2,7 +2,7 @@
 import { MalformedError } from '../ber/reader.ts';
 import { bareBefore, onlyIn, optional, sequence } from '../ber/structures.ts';
 import { type AsnType, boolean, decodeValue, encodeValue, enumerated, flag, integer, tagged } from '../ber/types.ts';
-import { extensionContainer, V3 } from './common-types.ts';
+import { extensionContainer, imsi, V3 } from './common-types.ts';
 import type { OperationName } from './operations.ts';
 import { signalInfo } from './short-message-types.ts';
 
@@ -64,6 +64,8 @@ export interface MapError {
   /** Of `absentSubscriberSM` (TS 23.040 3.3.2). */
   readonly absentSubscriberDiagnosticSM?: number | undefined;
   readonly additionalAbsentSubscriberDiagnosticSM?: number | undefined;
+  /** Of `absentSubscriberSM`, from an HLR to an IP-SM-GW: the subscriber may still be reached over IMS. */
+  readonly imsi?: string | undefined;
   /** Of `absentSubscriber` in version 1. */
   readonly mwdSet?: boolean | undefined;
   /** Of `subscriberBusyForMTSMS`. */
@@ -92,6 +94,7 @@ const PARAMETERS: Partial<Record<MapError['name'], AsnType<object>>> = {
     absentSubscriberDiagnosticSM: optional(integer),
     extensionContainer,
     additionalAbsentSubscriberDiagnosticSM: optional(tagged(0, integer)),
+    imsi: optional(tagged(1, imsi)),
   }),
   absentSubscriber: onlyIn({ until: 1 }, bareBefore(2, 'mwdSet', boolean, sequence({ mwdSet: optional(boolean) }))),
   subscriberBusyForMTSMS: onlyIn(V3, sequence({ extensionContainer, gprsConnectionSuspended: optional(flag) })),
@@ -115,8 +118,8 @@ const PARAMETERS: Partial<Record<MapError['name'], AsnType<object>>> = {
   ),
 };
 
-/** The nearest error that forwardSM has in version 1; a temporary error stays temporary. */
-const VERSION_1_FORWARD_ERRORS: Partial<Record<MapError['name'], MapErrorName>> = {
+/** The nearest error that forwardSM and reportSMDeliveryStatus have in version 1; a temporary error stays temporary. */
+const VERSION_1_ERRORS: Partial<Record<MapError['name'], MapErrorName>> = {
   subscriberBusyForMTSMS: 'systemFailure',
   illegalEquipment: 'illegalSubscriber',
   dataMissing: 'unexpectedDataValue',
@@ -128,7 +131,7 @@ function nameIn(version: number, operation: OperationName, name: MapError['name'
   if (name === 'absentSubscriber' || name === 'absentSubscriberSM') {
     return version >= 3 ? 'absentSubscriberSM' : 'absentSubscriber';
   }
-  return (version === 1 && operation.endsWith('ForwardSM') && VERSION_1_FORWARD_ERRORS[name]) || name;
+  return (version === 1 && operation !== 'sendRoutingInfoForSM' && VERSION_1_ERRORS[name]) || name;
 }
 
 export function encodeError(error: MapError, operation: OperationName, version: number) {

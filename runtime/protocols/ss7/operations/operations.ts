@@ -58,6 +58,7 @@ const TABLE = {
   },
   readyForSM: {
     code: 66,
+    oldCodes: { 1: 48 },
     context: 'mwdMngt',
     argument: sm.readyArgument,
     result: sm.emptyResult,
@@ -131,7 +132,8 @@ export function operationOf(code: number, context: ApplicationContext): Operatio
   );
 }
 
-/** Version 1 has alertServiceCentreWithoutResult. */
+/** Version 1 has alertServiceCentreWithoutResult and noteSubscriberPresent instead, which get no answer. */
 export function isAnswered(name: OperationName, version: number): boolean {
-  return OPERATIONS[name].success !== 'silence' && !(name === 'alertServiceCentre' && version === 1);
+  if (version === 1 && (name === 'alertServiceCentre' || name === 'readyForSM')) return false;
+  return OPERATIONS[name].success !== 'silence';
 }

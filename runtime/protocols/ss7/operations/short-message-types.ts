@@ -1,6 +1,18 @@
 // TS 29.002 17.7.6, and GSM 09.02 for versions 1 and 2.
-import { bareBefore, choice, onlyIn, optional, sequence } from '../ber/structures.ts';
-import { boolean, enumerated, explicit, flag, integer, namedBits, octets, opaque, tagged } from '../ber/types.ts';
+import { alsoRead, bareBefore, choice, onlyIn, optional, sequence } from '../ber/structures.ts';
+import {
+  type AsnType,
+  type AsnValue,
+  boolean,
+  enumerated,
+  explicit,
+  flag,
+  integer,
+  namedBits,
+  octets,
+  opaque,
+  tagged,
+} from '../ber/types.ts';
 import { address, extensionContainer, extensionContainerAt, imsi, isdnAddress, V2, V3 } from './common-types.ts';
 
 export const signalInfo = octets(1, 200);
@@ -30,7 +42,8 @@ export const routingInfoResult = sequence({
   locationInfoWithLmsi: tagged(
     0,
     sequence({
-      networkNodeNumber: tagged(1, isdnAddress),
+      // Version 1 may give a roaming number instead, which also leads to the MSC.
+      networkNodeNumber: alsoRead(tagged(1, isdnAddress), tagged(0, isdnAddress)),
       lmsi: optional(lmsi),
       extensionContainer,
       gprsNodeIndicator: optional(tagged(5, flag), V3),
@@ -54,6 +67,8 @@ const forwardedMessage = {
   smRpDa: choice({
     imsi: tagged(0, imsi),
     lmsi: tagged(1, lmsi),
+    /** Only in version 1. */
+    roamingNumber: tagged(3, isdnAddress),
     serviceCentreAddress: tagged(4, address),
     none: tagged(5, flag),
   }),
@@ -74,7 +89,7 @@ export const mtForwardArgument = sequence({
 
 export const forwardResult = onlyIn(V3, sequence({ smRpUi: optional(signalInfo), extensionContainer }));
 
-export const deliveryStatusArgument = sequence({
+const deliveryStatus = sequence({
   msisdn: isdnAddress,
   serviceCentreAddress: address,
   smDeliveryOutcome: optional(deliveryOutcome, V2),
@@ -90,6 +105,13 @@ export const deliveryStatusArgument = sequence({
   imsi: optional(tagged(9, imsi), V3),
 });
 
+/** Version 1 has no outcome, and reports only absent subscribers. Later versions must have one. */
+export const deliveryStatusArgument: typeof deliveryStatus = {
+  ...deliveryStatus,
+  write: (writer, value) =>
+    deliveryStatus.write(writer, { ...value, smDeliveryOutcome: value.smDeliveryOutcome ?? 'absentSubscriber' }),
+};
+
 export const deliveryStatusResult = onlyIn(
   V2,
   bareBefore(3, 'storedMsisdn', isdnAddress, sequence({ storedMsisdn: optional(isdnAddress), extensionContainer })),
@@ -97,7 +119,9 @@ export const deliveryStatusResult = onlyIn(
 
 export const informArgument = sequence({
   storedMsisdn: optional(isdnAddress),
-  mwStatus: optional(namedBits(['scAddressNotIncluded', 'mnrfSet', 'mcefSet', 'mnrgSet'], 6)),
+  mwStatus: optional(
+    namedBits(['scAddressNotIncluded', 'mnrfSet', 'mcefSet', 'mnrgSet', 'mnr5gSet', 'mnr5gn3gSet'], 6),
+  ),
   extensionContainer,
   absentSubscriberDiagnosticSM: optional(integer, V3),
   additionalAbsentSubscriberDiagnosticSM: optional(tagged(0, integer), V3),
@@ -105,12 +129,24 @@ export const informArgument = sequence({
 
 export const alertArgument = sequence({ msisdn: isdnAddress, serviceCentreAddress: address });
 
-export const readyArgument = sequence({
+const ready = sequence({
   imsi: tagged(0, imsi),
   alertReason: enumerated(['msPresent', 'memoryAvailable']),
   alertReasonIndicator: optional(flag, V3),
   extensionContainer,
   additionalAlertReasonIndicator: optional(tagged(1, flag), V3),
 });
+
+/** Version 1 has noteSubscriberPresent, whose argument is the bare IMSI. */
+export const readyArgument: AsnType<AsnValue<typeof ready>> = {
+  tags: [...ready.tags, ...imsi.tags],
+  read: (reader) =>
+    imsi.tags.includes(reader.tag) ? { imsi: imsi.read(reader), alertReason: 'msPresent' } : ready.read(reader),
+  write(writer, value) {
+    if (writer.version > 1) ready.write(writer, value);
+    else if (value.alertReason === 'msPresent') imsi.write(writer, value.imsi);
+    else throw new RangeError('version 1 can only say that the subscriber is present');
+  },
+};
 
 export const emptyResult = onlyIn(V3, sequence({ extensionContainer }));

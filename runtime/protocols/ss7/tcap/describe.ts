@@ -1,6 +1,7 @@
 import { describeTpdu } from '../../sms/describe.ts';
 import { nameOf } from '../m3ua/message.ts';
-import { type ApplicationContext, contextOfOid } from '../operations/contexts.ts';
+import { CapErrorCode } from '../operations/call-control-types.ts';
+import { type ApplicationContext, CAP_CONTEXT, contextOfOid } from '../operations/contexts.ts';
 import { decodeError } from '../operations/errors.ts';
 import { type OperationName, operationOf } from '../operations/operations.ts';
 import { decodeUssdText } from '../operations/ussd-text.ts';
@@ -29,7 +30,7 @@ export function describeTcap(bytes: Buffer): Description {
 export function summariseTcap({ type, components, dialogue }: TcapMessage, context: ApplicationContext): string {
   const parts = components.map((component) => {
     if (component.type === 'invoke') return operationIn(component, context) ?? `operation ${component.code}`;
-    return component.type === 'error' ? decodeError(component.code ?? -1, undefined, 3).name : component.type;
+    return component.type === 'error' ? errorIn(component, context).name : component.type;
   });
   if (type === 'begin') parts.push(parts.length > 0 ? `v${context.version}` : `${context.name} v${context.version}`);
   if (dialogue?.response?.result) parts.push('refused');
@@ -67,6 +68,11 @@ export function describeParameter(operation: OperationName, part: 'argument' | '
   };
 }
 
+function errorIn({ code = -1, parameter }: RawComponent, context: ApplicationContext | undefined) {
+  if (context?.name === CAP_CONTEXT) return { name: nameOf(CapErrorCode, code) ?? 'unknown', code, parameter };
+  return decodeError(code, parameter, context?.version ?? 3);
+}
+
 function describeDialogue(dialogue: DialoguePdu, context: ApplicationContext | undefined): Description {
   const { request, response, abort } = dialogue;
   if (abort) return { type: 'abort', ...abort, source: abort.source === 0 ? 'user' : 'provider' };
@@ -80,7 +86,7 @@ function describeComponent(component: RawComponent, context: ApplicationContext 
   const version = context?.version ?? 3;
   if (type === 'reject' || type === 'malformed')
     return { type, invokeId, problem: nameOf(Problem, code ?? -1) ?? code };
-  if (type === 'error') return { type, invokeId, error: decodeError(code ?? -1, parameter, version) };
+  if (type === 'error') return { type, invokeId, error: errorIn(component, context) };
   const part = type === 'invoke' ? 'argument' : 'result';
   const operation = operationIn(component, context);
   const describe = (bytes: Buffer) => {

@@ -9,6 +9,7 @@ import {
   findContext,
   oidOf,
 } from '../operations/contexts.ts';
+import { isAnswered } from '../operations/operations.ts';
 import { formatSccpAddress, type SccpAddress } from '../sccp/address-notation.ts';
 import { roomFor } from '../sccp/message.ts';
 import type { Arrival } from '../sccp/segments.ts';
@@ -224,6 +225,14 @@ export class Dialogue {
     }
     invocations.restart(fallback);
     this.begin(this.options.handshake);
+    const areAnsweredIn = ({ version }: ApplicationContext) =>
+      invokes.some(({ operation }) => isAnswered(operation, version));
+    // The user awaits an answer that version 1 does not have: to have been sent must do.
+    if (this.state !== 'ended' && areAnsweredIn(context) && !areAnsweredIn(fallback)) {
+      const components = invocations.conclude(true);
+      this.dispose();
+      this.user.indicate({ type: 'end', components });
+    }
   }
 
   private expire(invocation: Invocation, timeoutMs: number): void {

@@ -30,10 +30,11 @@ export function fallbackFor(
   invokes: readonly TcapInvoke[],
 ): ApplicationContext | undefined {
   if (offeredVersion === undefined || offeredVersion >= tried.version) return undefined;
-  return offeredVersion === 1 && invokes.some(reportsSuccess) ? undefined : findContext(tried.name, offeredVersion);
+  return offeredVersion === 1 && invokes.some(isBeyondVersion1) ? undefined : findContext(tried.name, offeredVersion);
 }
 
-/** In version 1 this operation is setMessageWaitingData: it would say the opposite. */
-function reportsSuccess(invoke: TcapInvoke): boolean {
+/** In version 1 these operations are noteSubscriberPresent and setMessageWaitingData, which would say something else. */
+function isBeyondVersion1(invoke: TcapInvoke): boolean {
+  if (invoke.operation === 'readyForSM') return invoke.argument.alertReason !== 'msPresent';
   return invoke.operation === 'reportSMDeliveryStatus' && invoke.argument.smDeliveryOutcome === 'successfulTransfer';
 }

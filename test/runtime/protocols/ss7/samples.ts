@@ -94,10 +94,10 @@ export const SAMPLES = {
     result: {},
   },
   readyForSM: {
-    argument: { imsi, alertReason: 'memoryAvailable', additionalAlertReasonIndicator: true },
+    argument: { imsi, alertReason: 'msPresent', additionalAlertReasonIndicator: true },
     asked: {
       'e212.imsi': [imsi],
-      'gsm_map.sm.alertReason': ['1'],
+      'gsm_map.sm.alertReason': ['0'],
       'gsm_map.sm.additionalAlertReasonIndicator_element': ['1'],
     },
     result: {},
