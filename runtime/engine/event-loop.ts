@@ -117,7 +117,7 @@ export class EventLoop {
       result = outcome === undefined ? block.run(session) : block.resume(session, outcome);
     } catch (error) {
       // Features are guarded one by one, so this is a plugin's predicate.
-      session.conditionFailed(block, error);
+      session.failures.conditionFailed(block.location, error);
       result = BlockResult.CriticalFailure;
     }
     if (result === BlockResult.Paused) {

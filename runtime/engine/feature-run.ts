@@ -95,7 +95,7 @@ export class FeatureRun implements FeatureContext {
     if (outcome === Outcome.CannotStart) binding.counters.FailedToStart.value++;
     else if (outcome === Outcome.TimedOut) binding.counters.TimedOut.value++;
     else binding.counters.FailedDuringExecution.value++;
-    session.featureFailed(binding.call, outcome, detail ?? '', error);
+    session.failures.featureFailed(binding.call, outcome, detail ?? '', error);
     return outcome;
   }
 

@@ -1,10 +1,9 @@
 import { type Family, PHASES, type Phase, POINTS_BY_FAMILY, type Point, type Trigger } from '../../dsl/points.ts';
-import { type Block, BlockResult, type FeatureCall, Outcome, type Scope, type Subject } from '../../dsl/program.ts';
+import type { Block, BlockResult, Outcome, Scope, Subject } from '../../dsl/program.ts';
 import type { KeyPart, SelectionKey } from '../../dsl/selection-key.ts';
 import { isTimer, type SessionEvent } from '../api/events.ts';
 import type { ReleaseCause } from '../api/leg.ts';
 import type { Session, TimerOptions } from '../api/session.ts';
-import { messageOf } from '../host/errors.ts';
 import type { Random } from '../host/host.ts';
 import type { Engine, SessionStart } from './engine.ts';
 import { Slot } from './engine-fields.ts';
@@ -13,6 +12,7 @@ import type { FeatureRun } from './feature-run.ts';
 import type { LiveLeg } from './live-leg.ts';
 import type { SessionObserver } from './observer.ts';
 import type { Revision } from './revision.ts';
+import { SessionFailures } from './session-failures.ts';
 import { SessionTimers } from './session-timers.ts';
 
 const END = { event: { kind: 'end' }, trigger: 'end' } as const;
@@ -28,13 +28,10 @@ export class LiveSession implements Session, Subject {
   scope: Scope<LiveSession>;
   observer: SessionObserver | undefined = undefined;
   continuation: unknown = undefined;
-  failure: string | undefined = undefined;
-  /** How many feature runs could not start, threw or timed out. */
-  featureFailures = 0;
   private stage: 'new' | 'active' | 'closing' | 'ended' = 'new';
   private readonly loop = new EventLoop(this);
   private endCause: ReleaseCause | undefined = undefined;
-  private lastFailure = '';
+  private failureRecord: SessionFailures | undefined = undefined;
   private holds = 0;
   private token: string | undefined = undefined;
   private timers: SessionTimers | undefined = undefined;
@@ -87,6 +84,19 @@ export class LiveSession implements Session, Subject {
 
   get ending(): boolean {
     return this.endCause !== undefined;
+  }
+
+  get failures(): SessionFailures {
+    this.failureRecord ??= new SessionFailures(this);
+    return this.failureRecord;
+  }
+
+  get failure(): string | undefined {
+    return this.failureRecord?.critical;
+  }
+
+  get featureFailures(): number {
+    return this.failureRecord?.featureCount ?? 0;
   }
 
   /** Whether a script has paused for a feature. */
@@ -224,41 +234,17 @@ export class LiveSession implements Session, Subject {
   }
 
   instructionFailed(leg: LiveLeg, cause: string): void {
-    if (this.engine.shouldLogFailureOf(leg.protocol)) {
-      this.engine.log.warn({ session: this.id, leg: leg.name, cause }, 'a queued message could not be sent');
-    }
+    this.failures.sendFailed(leg.name, cause);
     const event = { kind: 'instructionFailure', leg, cause };
     // A block that answers a failure with the same faulty message must not loop.
     if (this.event.kind === event.kind) this.end(FAILURE);
     else this.post(event, 'instructionFailure');
   }
 
-  featureFailed({ feature, site }: FeatureCall, outcome: Outcome, detail: string, error: unknown): void {
-    const verb =
-      outcome === Outcome.CannotStart ? 'cannot start' : outcome === Outcome.TimedOut ? 'timed out' : 'failed';
-    this.featureFailures++;
-    this.lastFailure = `${feature} ${verb}: ${detail}`;
-    if (!this.engine.shouldLogFailureOf(feature)) return;
-    // Only a programming error is worth its stack.
-    const stack = error instanceof TypeError || error instanceof ReferenceError ? error.stack : undefined;
-    this.engine.log.warn(
-      { session: this.id, at: `${site.location.file}:${site.location.line}`, stack },
-      this.lastFailure,
-    );
-  }
-
-  conditionFailed({ location }: Block<LiveSession>, error: unknown): void {
-    this.lastFailure = `a condition in the block at ${location.file}:${location.line} failed: ${messageOf(error)}`;
-  }
-
   failCritically({ location }: Block<LiveSession>, result: BlockResult): void {
-    const loopLimit = `a loop in the block at ${location.file}:${location.line} passed ${this.maxLoopTurns} turns`;
     if (this.failure !== undefined) return;
-    this.failure = result === BlockResult.LoopLimit ? loopLimit : this.lastFailure;
+    this.failures.blockFailed(location, result);
     this.endCause = FAILURE;
-    if (this.engine.shouldLogFailureOf('critical failure')) {
-      this.engine.log.error({ session: this.id, cause: this.failure }, 'a critical failure ended the session');
-    }
     for (const leg of this.legs) leg.queue.length = 0;
     if (this.stage === 'active') this.callEach(this.failureHandlers);
   }
@@ -324,7 +310,7 @@ export class LiveSession implements Session, Subject {
       try {
         handler();
       } catch (error) {
-        this.engine.log.error({ session: this.id, cause: messageOf(error) }, 'a clean-up handler failed');
+        this.failures.handlerFailed(error);
       }
     }
   }

@@ -41,14 +41,19 @@ function typesIn(...files: string[]) {
 function exportsOf() {
   const apiFiles = readdirSync(packagePath('runtime/api'), { recursive: true }).filter((file) => file.endsWith('.ts'));
   return [
-    ...[...Object.keys(api), ...typesIn(...apiFiles.map((file) => `runtime/api/${file}`))].map((name) => `export signalbox ${name}`),
+    ...[...Object.keys(api), ...typesIn(...apiFiles.map((file) => `runtime/api/${file}`))].map(
+      (name) => `export signalbox ${name}`,
+    ),
     ...Object.keys(builtIn).map((name) => `export signalbox/features ${name}`),
-    ...[...Object.keys(testing), ...typesIn('runtime/testing/index.ts')].map((name) => `export signalbox/testing ${name}`),
+    ...[...Object.keys(testing), ...typesIn('runtime/testing/index.ts')].map(
+      (name) => `export signalbox/testing ${name}`,
+    ),
   ];
 }
 
 function language() {
-  const { features, fields, predicates, settings } = new Plugins([{ name: 'signalbox/features', exports: builtIn }]).catalogue;
+  const { features, fields, predicates, settings } = new Plugins([{ name: 'signalbox/features', exports: builtIn }])
+    .catalogue;
   const spellings = ({ name, aliases = [] }) => [name, ...aliases];
   return [
     ...POINTS.map(({ name }) => `point ${name}`),
@@ -78,7 +83,9 @@ async function routesAndMetrics() {
   const node = await serveFolder(projectFolder(), { watch: false });
   const { paths } = (await node.api('/api/openapi.json')).body;
   return [
-    ...Object.entries(paths).flatMap(([path, methods]) => Object.keys(methods).map((method) => `route ${method.toUpperCase()} ${path}`)),
+    ...Object.entries(paths).flatMap(([path, methods]) =>
+      Object.keys(methods).map((method) => `route ${method.toUpperCase()} ${path}`),
+    ),
     ...labRoutes({}).map(({ method, path }) => `route ${method} ${path}`),
     ...node.gateway.metrics.map(({ name }) => `metric signalbox_${name}`),
   ];
@@ -93,13 +100,23 @@ test('nothing public disappears, and whatever is new is written down', async () 
     ...(await routesAndMetrics()),
     ...pathsOf(GATEWAY_SCHEMA, 'signalbox.yaml '),
     ...Object.entries({ file: testFormat, ...testFormat.definitions, ...testFormat.$defs }).flatMap(([name, schema]) =>
-      pathsOf(schema, `test-format ${name}`).filter((path) => path.split('.').length <= 5 && !path.includes(' = ')),
+      pathsOf(schema, `test-format ${name.replace(/\d+$/, '')}`).filter(
+        (path) => path.split('.').length <= 5 && !path.includes(' = '),
+      ),
     ),
   ]);
   const promised = new Set(readFileSync(LIST, 'utf8').split('\n').filter(Boolean));
-  expect([...promised].filter((line) => !current.has(line)), 'a release has promised these').toEqual([]);
+  expect(
+    [...promised].filter((line) => !current.has(line)),
+    'a release has promised these',
+  ).toEqual([]);
 
   // `npm run docs` adds lines, and nothing takes any away.
-  if (expect.getState().snapshotState.snapshotUpdateState === 'all') writeFileSync(LIST, `${[...current].sort().join('\n')}\n`);
-  else expect([...current].filter((line) => !promised.has(line)), '"npm run docs" adds these to the list').toEqual([]);
+  if (expect.getState().snapshotState.snapshotUpdateState === 'all')
+    writeFileSync(LIST, `${[...current].sort().join('\n')}\n`);
+  else
+    expect(
+      [...current].filter((line) => !promised.has(line)),
+      '"npm run docs" adds these to the list',
+    ).toEqual([]);
 });
