@@ -7,53 +7,64 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { BUILT_SIGNALBOX, Program, until } from '../support/namespace.ts';
 import { SmsLoad } from './sms/load.ts';
 
-const IN_FLIGHT = 64;
-const WARM_UP_MS = 5000;
-const WINDOW_MS = 8000;
-/** Latency is taken at a steady rate, well below the limit. */
-const STEADY_RATE = 300;
-const STEADY_MS = 5000;
+/** More than this are never left unanswered, so a gateway that falls behind slows the load and loses nothing. */
+const IN_FLIGHT = 128;
+/** Together, longer than SIP's 32 s timers, so that memory has settled and CPU includes their clean-up. */
+const WARM_UP_MS = 28_000;
+const WINDOW_MS = 6000;
 
-/** Keeps `start` busy for a time, and gives the latency of each attempt. */
-async function drive(start, durationMs, perSecond?: number) {
+const KINDS = [
+  { one: 'submission', many: 'submissions', rate: 3000, start: (load, done) => load.submit(done) },
+  { one: 'delivery', many: 'deliveries', rate: 1500, start: (load, done) => load.deliver(done), registers: true },
+];
+
+/** Starts attempts at a steady rate, or as fast as they end, and gives the latency of each. */
+async function drive(start, durationMs, perSecond = Number.POSITIVE_INFINITY) {
   const latencies = [];
   const beginning = performance.now();
   const elapsed = () => performance.now() - beginning;
   let [started, failed] = [0, 0];
-  const next = () => {
-    const sentAt = performance.now();
-    started++;
-    start((worked) => {
-      latencies.push(performance.now() - sentAt);
-      if (!worked) failed++;
-      if (!perSecond && elapsed() < durationMs) next();
-    });
+  const isDue = () => elapsed() < durationMs && started < (elapsed() * perSecond) / 1000;
+  const catchUp = () => {
+    while (started - latencies.length < IN_FLIGHT && isDue()) {
+      const sentAt = performance.now();
+      started++;
+      start((worked) => {
+        latencies.push(performance.now() - sentAt);
+        if (!worked) failed++;
+        catchUp();
+      });
+    }
   };
-  if (!perSecond) for (let count = 0; count < IN_FLIGHT; count++) next();
-  for (; elapsed() < durationMs; await sleep(perSecond ? 1 : 20)) {
-    while (perSecond && started < (elapsed() * perSecond) / 1000) next();
-  }
+  for (; elapsed() < durationMs; await sleep(1)) catchUp();
   await until('the last answers', () => latencies.length === started, 15_000);
   if (failed > 0) throw new Error(`${failed} of ${started} attempts failed`);
-  return { latencies: latencies.sort((a, b) => a - b), seconds: elapsed() / 1000 };
+  return { latencies: latencies.sort((a, b) => a - b), rate: (started * 1000) / elapsed() };
 }
 
-async function measure(gateway, one, many, start, target?: string) {
-  await drive(start, WARM_UP_MS);
-  const { latencies: steady } = await drive(start, STEADY_MS, STEADY_RATE);
+async function measure(gateway, start, { one, many, rate }) {
+  await drive(start, WARM_UP_MS, rate);
   const before = gateway.cpuSeconds;
-  const { latencies, seconds } = await drive(start, WINDOW_MS);
-  const latency = (name, share) => ({
-    name: `SMS: latency added to a ${one} at ${STEADY_RATE} a second, ${name}`,
-    value: steady[Math.floor(steady.length * share)],
+  const steady = await drive(start, WINDOW_MS, rate);
+  const cpu = ((gateway.cpuSeconds - before) * 1e6) / steady.latencies.length;
+  const memory = gateway.residentMegabytes;
+  // From the first message to the last, so it includes the peers' own small share.
+  const { latencies } = await drive(start, WINDOW_MS, rate / 2);
+  const latency = (name, share, target) => ({
+    name: `SMS: latency added to a ${one} at ${rate / 2} a second, ${name}`,
+    value: latencies[Math.floor(latencies.length * share)],
     unit: 'ms',
+    target,
   });
+  const full = await drive(start, WINDOW_MS);
+  const isSustained = steady.rate > rate * 0.98;
+  const pace = isSustained ? `at ${rate} a second` : `short of ${rate} a second`;
   return [
-    { name: `SMS: ${many} on one core`, value: latencies.length / seconds, unit: 'a second', target },
-    { name: `SMS: CPU for a ${one}`, value: ((gateway.cpuSeconds - before) * 1e6) / latencies.length, unit: 'µs' },
-    latency('median', 0.5),
-    latency('99th percentile', 0.99),
-    { name: `SMS: memory after ${many} at full rate`, value: gateway.residentMegabytes, unit: 'MB' },
+    { name: `SMS: ${many} on one core`, value: full.rate, unit: 'a second', target: `${rate} or more` },
+    { name: `SMS: CPU for a ${one} ${pace}`, value: cpu, unit: 'µs' },
+    latency('median', 0.5, '1 ms or less'),
+    latency('99th percentile', 0.99, '10 ms or less'),
+    { name: `SMS: memory with ${many} ${pace}`, value: memory, unit: 'MB', target: '512 MB or less' },
   ];
 }
 
@@ -66,6 +77,8 @@ async function withGateway(body) {
     sip: { listen: ['udp://127.0.0.1:0'], nextHop: `sip:127.0.0.1:${sipPort}` },
     ss7: { pointCode: 1, links: [{ connect: `tcp://127.0.0.1:${ss7Port}`, pointCode: 2 }] },
     admin: { listen: '127.0.0.1:0' },
+    // Finding the limit means keeping it busy without a pause, which would otherwise count as overload.
+    limits: { overloadAfterMs: 600_000 },
   };
   writeFileSync(join(folder, 'signalbox.yaml'), JSON.stringify(sections));
   const gateway = new Program(spawn('taskset', ['-c', '0', ...BUILT_SIGNALBOX, 'serve', folder], { detached: true }));
@@ -81,13 +94,12 @@ async function withGateway(body) {
 }
 
 export default async function () {
-  const submissions = await withGateway(async (gateway, load) => [
-    { name: 'SMS: memory at rest', value: gateway.residentMegabytes, unit: 'MB' },
-    ...(await measure(gateway, 'submission', 'submissions', (done) => load.submit(done), '1,500 or more')),
-  ]);
-  const deliveries = await withGateway(async (gateway, load) => {
-    await load.registerAll();
-    return measure(gateway, 'delivery', 'deliveries', (done) => load.deliver(done));
-  });
-  return [...submissions, ...deliveries];
+  const rows = [];
+  for (const kind of KINDS) {
+    await withGateway(async (gateway, load) => {
+      if (kind.registers) await load.registerAll();
+      rows.push(...(await measure(gateway, (done) => kind.start(load, done), kind)));
+    });
+  }
+  return rows;
 }

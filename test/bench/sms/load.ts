@@ -66,8 +66,9 @@ export class SmsLoad {
   );
 
   async start() {
+    const listening = once(this.socket, 'listening');
     this.socket.on('message', (bytes) => this.receive(bytes)).bind(0, LOOPBACK);
-    await Promise.all([once(this.socket, 'listening'), this.stack.start()]);
+    await Promise.all([listening, this.stack.start()]);
     this.sipPort = this.socket.address().port;
     return { sipPort: this.sipPort, ss7Port: this.stack.point.links[0].endpoint.port };
   }
