@@ -1,1 +1,17 @@
-export {};
+export { AccessLegTracking } from './access-leg-tracking.ts';
+export { MMTelDetermineFlexibleAlertingMode } from './alerting/determine-mode.ts';
+export { MMTelParallelFA } from './alerting/parallel.ts';
+export { MMTelSequentialFA } from './alerting/sequential.ts';
+export { SipPlayAnnouncement } from './announcements/play-announcement.ts';
+export { MMTelCW } from './call-waiting.ts';
+export { DetectHoldResume } from './detect-hold-resume.ts';
+export { MMTelCDIV } from './diversion/cdiv.ts';
+export { FeatureCapsManagement } from './feature-caps.ts';
+export { MMTelHold } from './hold.ts';
+export { MMTelOIP } from './identity/oip.ts';
+export { MMTelOIR } from './identity/oir.ts';
+export { MMTelTIP } from './identity/tip.ts';
+export { MMTelTIR } from './identity/tir.ts';
+export { MaxCallDuration } from './max-call-duration.ts';
+export { SessionRefresh } from './session-refresh.ts';
+export { StripPreconditions } from './strip-preconditions.ts';

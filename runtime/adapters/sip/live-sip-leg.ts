@@ -5,6 +5,7 @@ import { Slot } from '../../engine/engine-fields.ts';
 import { LiveLeg } from '../../engine/live-leg.ts';
 import type { LiveSession } from '../../engine/live-session.ts';
 import type { Timer } from '../../host/host.ts';
+import { succeeding } from '../../protocols/sdp/succession.ts';
 import type { Dialog } from '../../protocols/sip/dialog.ts';
 import { summariseSip } from '../../protocols/sip/message/describe.ts';
 import { type SipMessage, SipRequest, type SipResponse } from '../../protocols/sip/message/message.ts';
@@ -43,6 +44,7 @@ export abstract class LiveSipLeg
   dialogs: readonly Dialog[] = [];
   /** RFC 3261 §15: a BYE waits until our 2xx has its ACK. */
   heldBye: SipRequest | undefined = undefined;
+  private numbersSdp = false;
   private pendingEvents = 0;
   private deferred: SipRequest | undefined = undefined;
   protected guard: Timer | undefined = undefined;
@@ -93,6 +95,11 @@ export abstract class LiveSipLeg
     const request = new SipRequest(method);
     this.enqueue(request);
     return request;
+  }
+
+  reoffer(description: Buffer): SipRequest {
+    this.numbersSdp = true;
+    return this.request('INVITE').setBody('application/sdp', description);
   }
 
   relay(message: SipMessage, answering?: SipRequest): SipMessage | undefined {
@@ -223,6 +230,9 @@ export abstract class LiveSipLeg
   }
 
   protected transmit(message: SipMessage): void {
+    if (this.numbersSdp && this.localSdp && message.contentType === 'application/sdp') {
+      message.body = succeeding(this.localSdp, message.body);
+    }
     transmitInDialog(this, message);
   }
 

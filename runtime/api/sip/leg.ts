@@ -45,6 +45,11 @@ export interface SipLeg extends Leg<SipMessage> {
   /** Queues a new request within the dialog. */
   request(method: string): SipRequest;
   /**
+   * Queues a re-INVITE that offers `description`, which may be anyone's. From then on the leg numbers the versions of
+   * the descriptions that it sends, so that the peer sees one session throughout (RFC 3264 §8).
+   */
+  reoffer(description: Buffer): SipRequest;
+  /**
    * Queues a copy of what arrived on another leg, as the engine does between linked legs. A response answers the request
    * that its own request was copied from, or else `answering`. Gives `undefined` if there is no such open request,
    * or no dialog for a request to go in.

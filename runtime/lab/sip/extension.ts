@@ -17,9 +17,9 @@ export interface SipBehaviour {
   send?(name: string, details: Data): void | Promise<void>;
   /**
    * Sees each request, after `receives` has, unless the party is switched off or its `on` names the method.
-   * True if it has taken the request over; `reply` may be called later, or never.
+   * True if it has taken the request over; `reply` may be called later, or never, and gives the request's call.
    */
-  handle?(request: PlainSip, reply: (status: number, content?: SipContent) => void): boolean;
+  handle?(request: PlainSip, reply: (status: number, content?: SipContent) => { hangUp(): void }): boolean;
   /** After `PEER becomes`. */
   changed?(): void;
   state?(): Data;

@@ -88,6 +88,7 @@ export class SipParty {
     const call = known ?? this.addCall(request, false);
     const reply = (status: number, content: object = {}) => {
       if (transaction.finalStatus === undefined) call.respond(transaction, status, content);
+      return call;
     };
     call.receive(transaction);
     const isInvite = request.method === 'INVITE';
@@ -95,7 +96,7 @@ export class SipParty {
     const scripted = known && isInvite ? undefined : on?.[request.method];
     if (scripted === 'silence') return;
     if (isInvite) transaction.respond(request.createResponse(100));
-    if (switchedOff && !known) return reply(480);
+    if (switchedOff && !known) return void reply(480);
     if (scripted === 'manual' || (manual && scripted === undefined)) return;
     if (scripted !== undefined) return this.play([scripted].flat(), reply);
     const plain = plainSip(request);

@@ -122,7 +122,9 @@ export class SipResponse extends SipMessageBase {
 
   /** The method of the request that it answers. */
   get method(): string {
-    return this.request?.method ?? /\S*$/.exec(this.get('CSeq') ?? '')?.[0] ?? '';
+    if (this.request) return this.request.method;
+    const cseq = this.get('CSeq') ?? '';
+    return cseq.slice(cseq.search(/\s/) + 1).trimStart();
   }
 
   get isFinal(): boolean {
