@@ -1,10 +1,9 @@
 import { defineFeature, isTimer, pointsOf } from 'signalbox';
-import { RanCW } from '../charging/fields.ts';
 import { EarlyMediaAnnouncementInfoQueue, MMTelServices } from '../fields.ts';
 import { queueAnnouncement } from '../refusal.ts';
 import { inForce } from '../services.ts';
 import { ANNOUNCEMENT_ID } from '../settings.ts';
-import { DiversionTarget } from './fields.ts';
+import { CallIsWaiting, DiversionTarget } from './fields.ts';
 import { queuedResponses, releaseOnwardLegs, WHILE_CALL_LASTS, waitingCaller } from './legs.ts';
 
 const TIMER = 'CallWaiting';
@@ -32,7 +31,7 @@ export const MMTelCW = defineFeature({
     additionalProperties: false,
   },
   reads: [MMTelServices, DiversionTarget],
-  writes: [RanCW, EarlyMediaAnnouncementInfoQueue],
+  writes: [CallIsWaiting, EarlyMediaAnnouncementInfoQueue],
   counters: {
     CallWaiting: 'A call began to wait.',
     WaitingTimedOut: 'A waiting call was not answered in time.',
@@ -52,8 +51,8 @@ export const MMTelCW = defineFeature({
       if (!inForce(fields.MMTelServices.cw)) {
         response.set('Alert-Info', response.list('Alert-Info').filter((alert) => !WAITING_ALERT.test(alert)));
         counters.IndicationRemoved.increment();
-      } else if (!fields.RanCW) {
-        fields.RanCW = true;
+      } else if (!fields.CallIsWaiting) {
+        fields.CallIsWaiting = true;
         session.startTimer(TIMER, settings.timeoutSeconds * 1000, WHILE_CALL_LASTS);
         queueAnnouncement(fields, settings.announcementId);
         counters.CallWaiting.increment();

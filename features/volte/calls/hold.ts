@@ -1,5 +1,4 @@
 import { defineFeature, isSipEvent, pointsOf, type Sdp, type SipMessage } from 'signalbox';
-import { RanHOLD } from '../charging/fields.ts';
 import { CallType, MMTelServices } from '../fields.ts';
 import { inForce } from '../services.ts';
 import { ANNOUNCEMENT_ID } from '../settings.ts';
@@ -28,7 +27,7 @@ export const MMTelHold = defineFeature({
     additionalProperties: false,
   },
   reads: [MMTelServices, CallType],
-  writes: [RanHOLD, MidCallAnnouncementInfoQueue, MidCallAnnouncementPlayedParty],
+  writes: [MidCallAnnouncementInfoQueue, MidCallAnnouncementPlayedParty],
   counters: {
     Held: 'The served user put a call on hold.',
     Resumed: 'The served user took a call off hold.',
@@ -59,7 +58,6 @@ export const MMTelHold = defineFeature({
       if (isHolding === state.isHolding) return;
       state.isHolding = isHolding;
       state.owesAnnouncement = isHolding && settings.announcementId !== 0;
-      if (isHolding) fields.RanHOLD = true;
       counters[isHolding ? 'Held' : 'Resumed'].increment();
     }
 

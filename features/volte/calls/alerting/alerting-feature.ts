@@ -1,5 +1,4 @@
 import { defineFeature, type Feature, isTimer, pointsOf, type Session, type SessionEvent, Sip, type SipLeg } from 'signalbox';
-import { RanFA } from '../../charging/fields.ts';
 import { CallRefused } from '../../fields.ts';
 import { isSameIdentity } from '../../numbers.ts';
 import { HomeNetwork } from '../../settings.ts';
@@ -34,7 +33,7 @@ export function defineAlerting(declaration: {
     continuesAt: ['request', 'response', 'timer'],
     shared: { home: HomeNetwork },
     reads: [FlexibleAlertingMode, FlexibleAlertingGroupMode, DiversionTarget, CallRefused],
-    writes: [FlexibleAlertingPlan, RanFA, SuppressCdiv, StripPreconditionsLegNames],
+    writes: [FlexibleAlertingPlan, SuppressCdiv, StripPreconditionsLegNames],
     services: { sip: Sip },
     counters: GROUP_COUNTERS,
     state: (): { call?: GroupCall | undefined; lastEvent?: SessionEvent | undefined } => ({}),
@@ -55,7 +54,6 @@ export function defineAlerting(declaration: {
         }
         const isSingleUser = fields.FlexibleAlertingGroupMode === 'SINGLE_USER';
         state.call = new GroupCall(session, caller, pilotLeg, { plan, isSingleUser, home, count: (name) => counters[name].increment() });
-        fields.RanFA = true;
       } else if (!isWanted) {
         state.call.stop();
       } else if (event === state.lastEvent) {

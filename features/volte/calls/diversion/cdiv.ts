@@ -1,18 +1,18 @@
 import { defineFeature, isTimer, pointsOf, Sip } from 'signalbox';
-import { DiversionCounter, LastDiversionType } from '../../charging/fields.ts';
 import { IsLoggedIn, MMTelServices, RoamingIndicator } from '../../fields.ts';
 import { isSameIdentity } from '../../numbers.ts';
 import { queueAnnouncement, REFUSAL_FIELDS } from '../../refusal.ts';
 import { callerIdentities, type ForwardTo } from '../../rules.ts';
 import { inForce } from '../../services.ts';
 import { ANNOUNCEMENT_ID, HomeNetwork } from '../../settings.ts';
-import { DiversionTarget, SuppressCdiv } from '../fields.ts';
+import { DiversionCount, DiversionReason, DiversionTarget, SuppressCdiv } from '../fields.ts';
 import { queuedResponses, WHILE_CALL_LASTS, waitingCaller } from '../legs.ts';
 import { divert } from './divert.ts';
 import { diversionsOf } from './history-info.ts';
 import { deflectionTo, destinationFor, NO_REPLY, NOT_LOGGED_IN, type Trigger, triggerOf, UNCONDITIONAL } from './triggers.ts';
 
 const NO_REPLY_TIMER = 'NoReply';
+const REASONS = { CFU: 'UNCONDITIONAL', CFB: 'BUSY', CFNR: 'NO_REPLY', CFNRc: 'NOT_REACHABLE', CFNL: 'NOT_LOGGED_IN', CD: 'DEFLECTION' } as const;
 
 export const MMTelCDIV = defineFeature({
   name: 'MMTelCDIV',
@@ -49,7 +49,7 @@ export const MMTelCDIV = defineFeature({
   },
   shared: { home: HomeNetwork },
   reads: [MMTelServices, IsLoggedIn, RoamingIndicator, SuppressCdiv],
-  writes: [DiversionTarget, LastDiversionType, DiversionCounter, ...REFUSAL_FIELDS],
+  writes: [DiversionTarget, DiversionReason, DiversionCount, ...REFUSAL_FIELDS],
   services: { sip: Sip },
   counters: {
     CFU: 'A call was diverted unconditionally.',
@@ -101,8 +101,8 @@ export const MMTelCDIV = defineFeature({
       divert(session, context.services.sip, caller, { trigger, to, refusal, services, home });
       if (to.notifyCaller) queueAnnouncement(fields, settings.announcementId);
       fields.DiversionTarget = to.target;
-      fields.LastDiversionType = trigger.type;
-      fields.DiversionCounter = diversions + 1;
+      fields.DiversionReason = REASONS[trigger.type];
+      fields.DiversionCount = diversions + 1;
       counters[trigger.type].increment();
       session.cancelTimer(NO_REPLY_TIMER);
       return true;
