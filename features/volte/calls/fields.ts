@@ -29,16 +29,35 @@ export const AnnouncementPlaying = defineField({
   summary: 'An announcement is being set up, played or taken down.',
 });
 
+export const DiversionReason = defineField({
+  name: 'DiversionReason',
+  type: 'enum',
+  values: ['UNCONDITIONAL', 'BUSY', 'NO_REPLY', 'NOT_REACHABLE', 'NOT_LOGGED_IN', 'DEFLECTION'],
+  summary: 'Why this session diverted the call. Unset if it has not.',
+});
+
 export const DiversionTarget = defineField({
   name: 'DiversionTarget',
   type: 'string',
-  summary: 'The URI that this session diverted the call to. Unset if it has not.',
+  summary: 'The URI that this session diverted the call to.',
+});
+
+export const DiversionCount = defineField({
+  name: 'DiversionCount',
+  type: 'number',
+  summary: "How often the call has been diverted, this session's diversion included.",
 });
 
 export const SuppressCdiv = defineField({
   name: 'SuppressCdiv',
   type: 'boolean',
   summary: 'While true, a refusal does not divert the call.',
+});
+
+export const CallIsWaiting = defineField({
+  name: 'CallIsWaiting',
+  type: 'boolean',
+  summary: 'The served user was in another call, and was offered this one as a waiting call.',
 });
 
 export const HeldStatusChanged = defineField({

@@ -19,4 +19,5 @@ settings:
             <default-behaviour>presentation-not-restricted</default-behaviour>
           </originating-identity-presentation-restriction>
           <communication-hold/>
+          <communication-waiting/>
         </simservs>
