@@ -14,7 +14,14 @@ export const DetectHoldResume = defineFeature({
     const { session, fields, counters } = context;
     const { event } = session;
     fields.HeldStatusChanged = false;
-    if (!isSipEvent(event) || !event.relayed || (event.message.method !== 'INVITE' && event.message.method !== 'UPDATE')) return;
+    if (
+      !isSipEvent(event) ||
+      !event.relayed ||
+      (event.message.method !== 'INVITE' && event.message.method !== 'UPDATE')
+    )
+      return;
+    // Another feature may have refused it.
+    if (!event.leg.linked?.queue.includes(event.relayed)) return;
     const { message } = event;
     const { state } = context;
     const wasHeld = fields.SessionIsHeld === true;
@@ -22,7 +29,8 @@ export const DetectHoldResume = defineFeature({
     if (settlesChange) state.change = undefined;
     const offer = offerIn(message);
     // The party that is held offers recvonly when it refreshes the session, and that resumes nothing.
-    const staysHeld = wasHeld && offer?.media.every((stream) => stream.port === 0 || offer.directionOf(stream) !== 'sendrecv');
+    const staysHeld =
+      wasHeld && offer?.media.every((stream) => stream.port === 0 || offer.directionOf(stream) !== 'sendrecv');
     const isHeld = offer ? staysHeld || holdsCall(offer) : settlesChange && !message.isSuccess ? !wasHeld : wasHeld;
     if (isHeld === wasHeld) return;
     if (message.isRequest) state.change = message;
