@@ -30,7 +30,9 @@ export function diagnosticAt(
   message: string,
   fixes: readonly Fix[] = [],
 ): Diagnostic {
-  return { ...locationOf(location), severity, code, message, ...(fixes.length > 0 && { fixes }) };
+  const { file, line, column, endLine, endColumn } = location;
+  const diagnostic = { file, line, column, endLine, endColumn, severity, code, message };
+  return fixes.length > 0 ? { ...diagnostic, fixes } : diagnostic;
 }
 
 export function replacement(location: Location, text: string, title = `Change to ${text}`): Fix {

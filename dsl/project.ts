@@ -13,7 +13,6 @@ import type { ProjectImage } from './link/image.ts';
 import type { ListCache } from './lists/read-lists.ts';
 import type { CompiledProject } from './program.ts';
 import { type Configuration, readConfiguration } from './settings/configuration.ts';
-import { parseScript } from './syntax/parse.ts';
 import { type Files, kindOf } from './text/file-kinds.ts';
 
 export interface CompileOptions {
@@ -30,7 +29,7 @@ interface Configured {
   readonly signature: string;
 }
 
-/** Checks and compiles one project again and again, doing over only what depends on the files that have changed. */
+/** Checks and compiles one project again and again, doing over only what depends on what has changed. */
 export class Compiler {
   private readonly lists: ListCache = new Map();
   private configured: Configured | undefined;
@@ -39,15 +38,14 @@ export class Compiler {
   constructor(readonly catalogue: Catalogue) {}
 
   check(files: Files): Analysis {
-    const namesBefore = this.configured?.names;
     const { configuration, names, diagnostics: ofConfiguration } = this.configure(files);
-    const scripts = pathsOf(files, ['script']).map((path) => {
-      const text = files[path] as string;
-      const known = this.checked.get(path);
-      if (known?.syntax.source.text !== text) return checkFile(parseScript(path, text), names);
-      return names === namesBefore ? known : checkFile(known.syntax, names);
-    });
-    this.checked = new Map(scripts.map((file) => [file.syntax.source.file, file]));
+    this.checked = new Map(
+      pathsOf(files, ['script']).map((path) => [
+        path,
+        checkFile(path, files[path] as string, names, this.checked.get(path)),
+      ]),
+    );
+    const scripts = [...this.checked.values()];
 
     const diagnostics = [...ofConfiguration, ...scripts.flatMap((file) => file.diagnostics)];
     const reports = new ProjectReporter(diagnostics);

@@ -1,5 +1,6 @@
 import { MAX_CALL_DEPTH } from '../limits.ts';
-import type { CheckedFile, CheckedRoutine, CheckedScript } from './check-file.ts';
+import type { CheckedFile } from './check-file.ts';
+import type { CheckedRoutine, CheckedScript } from './check-section.ts';
 import { reportUnknown } from './names.ts';
 import type { ProjectReporter } from './project-reporter.ts';
 import type { CallStep } from './routine.ts';
@@ -18,7 +19,10 @@ export class CallGraph {
   ) {
     for (const file of files) for (const script of file.scripts) this.declare(script);
     // A script whose heading has a syntax error is missing, and calls to it are not a second mistake.
-    const unread = files.filter(({ syntax }) => syntax.diagnostics.length > 0).map(({ syntax }) => syntax.source.text);
+    const unread = files
+      .flatMap(({ sections }) => sections)
+      .filter(({ syntax }) => syntax.diagnostics.length > 0)
+      .map(({ syntax }) => syntax.source.text);
     const mayBeUnread = (name: string) => unread.some((text) => new RegExp(`(?<!call)\\s${name}(?![\\w-])`).test(text));
     for (const file of files) {
       for (const routine of file.routines) {
@@ -41,7 +45,9 @@ export class CallGraph {
     if (!earlier) this.scripts.set(name.text, script);
     else {
       const place = this.reports.placeOf(earlier.routine.source, earlier.name);
-      this.reports.in(routine.source).error(name, 'duplicate-script', `the script ${name.text} is already defined at ${place}`);
+      this.reports
+        .in(routine.source)
+        .error(name, 'duplicate-script', `the script ${name.text} is already defined at ${place}`);
     }
   }
 
@@ -68,7 +74,11 @@ export class CallGraph {
       if (depth === 0) {
         const circle = path.slice(path.findIndex(({ routine }) => routine === callee) + 1).map(({ name }) => name);
         const shown = circle.length > 8 ? [...circle.slice(0, 4), '…', ...circle.slice(-3)] : circle;
-        report.error(call.name, 'recursion', `recursion is not allowed: ${[call.script, ...shown, call.script].join(' calls ')}`);
+        report.error(
+          call.name,
+          'recursion',
+          `recursion is not allowed: ${[call.script, ...shown, call.script].join(' calls ')}`,
+        );
       } else if (depth === MAX_CALL_DEPTH + 1) {
         report.error(call.name, 'too-deep', `this starts a chain of more than ${MAX_CALL_DEPTH} calls`);
       }

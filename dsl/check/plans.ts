@@ -1,7 +1,8 @@
 import { slotOf } from '../plan-table.ts';
 import type { Point } from '../points.ts';
 import type { CallGraph } from './call-graph.ts';
-import type { CheckedBlock, CheckedFile, CheckedRoutine } from './check-file.ts';
+import type { CheckedFile } from './check-file.ts';
+import type { CheckedBlock, CheckedRoutine } from './check-section.ts';
 import { listOf, type Names, nameOf } from './names.ts';
 import type { ProjectReporter } from './project-reporter.ts';
 
@@ -28,7 +29,12 @@ export function indexPlans(files: readonly CheckedFile[], reports: ProjectReport
 }
 
 /** Reports each feature that a plan runs, itself or through a script, at a point where it cannot run. */
-export function checkPoints(files: readonly CheckedFile[], graph: CallGraph, names: Names, reports: ProjectReporter): void {
+export function checkPoints(
+  files: readonly CheckedFile[],
+  graph: CallGraph,
+  names: Names,
+  reports: ProjectReporter,
+): void {
   const pointsOf = new Map<CheckedRoutine | undefined, Set<Point>>();
   const add = (routine: CheckedRoutine | undefined, point: Point) =>
     pointsOf.set(routine, (pointsOf.get(routine) ?? new Set<Point>()).add(point));

@@ -1,5 +1,5 @@
 import type { Analysis } from '../check/analysis.ts';
-import type { CheckedBlock, CheckedRoutine } from '../check/check-file.ts';
+import type { CheckedBlock, CheckedRoutine } from '../check/check-section.ts';
 import { type Origin, originOf } from '../explain/explain.ts';
 import { nodesOf, type OutlineLine, outline } from '../explain/nodes.ts';
 import {

@@ -1,5 +1,5 @@
 import type { Analysis } from '../check/analysis.ts';
-import type { CheckedRoutine } from '../check/check-file.ts';
+import type { CheckedRoutine } from '../check/check-section.ts';
 import { describeTest } from '../check/describe.ts';
 import { propertiesOf } from '../check/parameters.ts';
 import { forEachLeaf, forEachStep, guardedIn, isRun, type RunStep, type Step } from '../check/routine.ts';

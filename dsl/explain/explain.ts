@@ -1,5 +1,5 @@
 import type { Analysis } from '../check/analysis.ts';
-import type { CheckedBlock, CheckedScript } from '../check/check-file.ts';
+import type { CheckedBlock, CheckedScript } from '../check/check-section.ts';
 import { FALLBACK_SLOTS, keysMatching, pointAt } from '../plan-table.ts';
 import type { Family, Phase, PointName } from '../points.ts';
 import type { Location } from '../program.ts';

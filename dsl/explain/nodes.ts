@@ -1,4 +1,4 @@
-import type { CheckedRoutine } from '../check/check-file.ts';
+import type { CheckedRoutine } from '../check/check-section.ts';
 import { describeStep, describeTest } from '../check/describe.ts';
 import { guardedIn, isRun, type Step } from '../check/routine.ts';
 import type { Location } from '../program.ts';

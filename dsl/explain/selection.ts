@@ -1,5 +1,5 @@
 import type { Analysis } from '../check/analysis.ts';
-import type { CheckedBlock, CheckedRoutine } from '../check/check-file.ts';
+import type { CheckedBlock, CheckedRoutine } from '../check/check-section.ts';
 import { forEachLeaf, forEachStep, guardedIn } from '../check/routine.ts';
 import type { MatchMode } from '../lists/address-list.ts';
 import { keysMatching } from '../plan-table.ts';

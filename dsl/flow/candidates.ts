@@ -1,4 +1,4 @@
-import type { CheckedBlock } from '../check/check-file.ts';
+import type { CheckedBlock } from '../check/check-section.ts';
 import type { Plans } from '../check/plans.ts';
 import { specificityOf } from '../plan-table.ts';
 import { KEY_PARTS } from '../selection-key.ts';

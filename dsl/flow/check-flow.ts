@@ -1,5 +1,5 @@
 import type { Analysis } from '../check/analysis.ts';
-import type { CheckedBlock, CheckedPlan, CheckedRoutine } from '../check/check-file.ts';
+import type { CheckedBlock, CheckedPlan, CheckedRoutine } from '../check/check-section.ts';
 import { listOf, nameOf } from '../check/names.ts';
 import type { ProjectReporter } from '../check/project-reporter.ts';
 import { formatSelectionKey } from '../selection-key.ts';

@@ -1,5 +1,5 @@
 import type { FeatureInfo } from '../catalogue.ts';
-import type { CheckedBlock } from '../check/check-file.ts';
+import type { CheckedBlock } from '../check/check-section.ts';
 import { listOf, nameOf } from '../check/names.ts';
 import type { ProjectReporter } from '../check/project-reporter.ts';
 import { type Family, POINTS, type Point, type PointRole } from '../points.ts';

@@ -1,6 +1,6 @@
 import type { FeatureInfo } from '../catalogue.ts';
 import type { Analysis } from '../check/analysis.ts';
-import type { CheckedRoutine } from '../check/check-file.ts';
+import type { CheckedRoutine } from '../check/check-section.ts';
 import type { CallStep, RunStep } from '../check/routine.ts';
 import { wordsInDefaults } from '../check/schema-defaults.ts';
 

@@ -1,4 +1,4 @@
-import type { CheckedBlock } from '../check/check-file.ts';
+import type { CheckedBlock } from '../check/check-section.ts';
 import { FALLBACK_SLOTS, slotOf } from '../plan-table.ts';
 import { FAMILIES, type Family, PHASES, POINTS, type Point } from '../points.ts';
 import type { Candidates, Choice } from './candidates.ts';

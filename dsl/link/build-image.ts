@@ -1,6 +1,6 @@
 import type { FieldInfo } from '../catalogue.ts';
 import type { Analysis } from '../check/analysis.ts';
-import type { CheckedRoutine } from '../check/check-file.ts';
+import type { CheckedRoutine } from '../check/check-section.ts';
 import { describeStep, describeTest } from '../check/describe.ts';
 import { forEachField, forEachStep, guardedIn } from '../check/routine.ts';
 import { wordsInDefaults } from '../check/schema-defaults.ts';

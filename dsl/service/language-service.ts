@@ -99,7 +99,7 @@ export class LanguageService {
 
   outline(file: string): OutlineItem[] {
     const script = this.known.analysis.files.get(file);
-    return script ? outlineOf(script.syntax) : [];
+    return script?.sections.flatMap(({ syntax }) => outlineOf(syntax)) ?? [];
   }
 
   folds(file: string): Fold[] {
@@ -160,7 +160,7 @@ export class LanguageService {
   private mentionsIn({ file, text }: Source): Mention[] {
     const script = this.known.analysis.files.get(file);
     const schema = this.schemaOf(file);
-    if (script) return mentionsInScript(script.syntax, this.known);
+    if (script) return mentionsInScript(script.sections, this.known);
     return schema ? mentionsInYaml(text, schema, this.known) : [];
   }
 

@@ -1,4 +1,5 @@
 import type { JsonSchema } from '../catalogue.ts';
+import type { CheckedSection } from '../check/check-section.ts';
 import { parseSelectionKey } from '../selection-key.ts';
 import type { Body, Condition, Literal, Path, RunStatement, ScriptFile } from '../syntax/ast.ts';
 import type { Range } from '../syntax/source.ts';
@@ -94,7 +95,20 @@ class Collector {
   }
 }
 
-export function mentionsInScript({ source, declarations }: ScriptFile, known: Vocabulary): Mention[] {
+export function mentionsInScript(sections: readonly CheckedSection[], known: Vocabulary): Mention[] {
+  let next = 0;
+  return sections.flatMap(({ syntax }) => {
+    const offset = next;
+    next += syntax.source.text.length;
+    return mentionsInSection(syntax, known).map((each) => ({
+      ...each,
+      start: offset + each.start,
+      end: offset + each.end,
+    }));
+  });
+}
+
+function mentionsInSection({ source, declarations }: ScriptFile, known: Vocabulary): Mention[] {
   const found = new Collector(source.text, known);
   for (const declaration of declarations) {
     if (declaration.kind === 'script') {

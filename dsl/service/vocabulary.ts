@@ -1,6 +1,6 @@
 import type { Catalogue, FeatureInfo, FieldInfo, PredicateInfo } from '../catalogue.ts';
 import type { Analysis } from '../check/analysis.ts';
-import type { CheckedRoutine } from '../check/check-file.ts';
+import type { CheckedRoutine } from '../check/check-section.ts';
 import { findPoint } from '../check/point-names.ts';
 import { OUTCOME_TESTS } from '../check/routine.ts';
 import type { PointName } from '../points.ts';

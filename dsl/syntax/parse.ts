@@ -11,8 +11,8 @@ import { Source } from './source.ts';
 let grammar: Grammar | undefined;
 
 /** Never throws: what cannot be read is left out of the tree and reported. */
-export function parseScript(file: string, text: string): ScriptFile {
-  const report = new Reporter(new Source(file, text));
+export function parseScript(file: string, text: string, firstLine = 1, maxErrors = MAX_SYNTAX_ERRORS): ScriptFile {
+  const report = new Reporter(new Source(file, text, firstLine));
   const { source, diagnostics } = report;
   const declarations: Declaration[] = [];
   if (text.length > MAX_SCRIPT_CHARACTERS) {
@@ -25,16 +25,17 @@ export function parseScript(file: string, text: string): ScriptFile {
   const unclosed = last?.tokenType === Tokens.BlockComment && !last.image.slice(2).endsWith('*/') ? last : undefined;
   const pieces = splitDeclarations(tokens, text);
   for (const piece of pieces) {
-    if (diagnostics.length >= MAX_SYNTAX_ERRORS) break;
+    if (diagnostics.length >= maxErrors) break;
     const isCutShort = unclosed && piece === pieces.at(-1);
-    for (const declaration of parsePiece(piece, isCutShort ? new Reporter(source) : report)) declarations.push(declaration);
+    for (const declaration of parsePiece(piece, isCutShort ? new Reporter(source) : report))
+      declarations.push(declaration);
   }
   if (unclosed) {
     const { start } = rangeOf(unclosed);
     report.error({ start, end: start + 2 }, 'unclosed-comment', 'this comment has no closing */');
   }
   for (const token of foreign.slice(0, MAX_SYNTAX_ERRORS)) reportForeign(token, report);
-  return { source, declarations, diagnostics: diagnostics.sort(compareLocations).slice(0, MAX_SYNTAX_ERRORS) };
+  return { source, declarations, diagnostics: diagnostics.sort(compareLocations).slice(0, maxErrors) };
 }
 
 function parsePiece(tokens: Token[], report: Reporter): Declaration[] {

@@ -6,14 +6,21 @@ export interface Range {
   readonly end: number;
 }
 
-/** A file's text, with the means to turn offsets into lines and columns. */
+/** A file's text, or its lines from `firstLine` on, with the means to turn offsets into lines and columns. */
 export class Source {
   private starts: number[] | undefined;
 
   constructor(
     readonly file: string,
     readonly text: string,
+    readonly firstLine = 1,
   ) {}
+
+  movedTo(line: number): Source {
+    const moved = new Source(this.file, this.text, line);
+    moved.starts = this.starts;
+    return moved;
+  }
 
   slice({ start, end }: Range): string {
     return this.text.slice(start, end);
@@ -36,11 +43,11 @@ export class Source {
       if ((starts[middle - 1] as number) <= offset) low = middle;
       else high = middle - 1;
     }
-    return low;
+    return this.firstLine + low - 1;
   }
 
   startOfLine(line: number): number {
-    return this.lineStarts[line - 1] ?? this.text.length;
+    return this.lineStarts[line - this.firstLine] ?? this.text.length;
   }
 
   /** The width of the white space that starts the line of `offset`, and whether only that comes before `offset`. */
@@ -55,7 +62,7 @@ export class Source {
   private get lineStarts(): readonly number[] {
     if (!this.starts) {
       // A byte order mark takes no column.
-      this.starts = [this.text.startsWith('\uFEFF') ? 1 : 0];
+      this.starts = [this.firstLine === 1 && this.text.startsWith('\uFEFF') ? 1 : 0];
       const lineBreak = /\r\n?|\n/g;
       while (lineBreak.test(this.text)) this.starts.push(lineBreak.lastIndex);
     }

@@ -15,9 +15,20 @@ function ownProperty(parent: unknown, step: string | number): unknown {
   return has ? (parent as Record<string, unknown>)[step] : undefined;
 }
 
+const tops = new WeakMap<JsonSchema, SchemaCursor>();
+
 /** Every schema that may describe one place in a value, with references and combinations unfolded. */
 export class SchemaCursor {
   readonly schemas: JsonSchema[] = [];
+  private readonly children = new Map<string, SchemaCursor>();
+  private knownTypes: ReadonlySet<string> | undefined;
+
+  /** The cursor at the top of a schema, which remembers the places that have been visited from it. */
+  static of(root: JsonSchema): SchemaCursor {
+    const cursor = tops.get(root) ?? new SchemaCursor(root);
+    tops.set(root, cursor);
+    return cursor;
+  }
 
   constructor(
     private readonly root: JsonSchema,
@@ -27,21 +38,29 @@ export class SchemaCursor {
   }
 
   child(step: string | number): SchemaCursor {
-    return new SchemaCursor(
+    const known = typeof step === 'string' && this.children.get(step);
+    if (known) return known;
+    const child = new SchemaCursor(
       this.root,
       this.schemas.flatMap((schema) =>
         typeof step === 'number' ? itemSchema(schema, step) : propertySchemas(schema, step),
       ),
     );
+    // Only names that the schema has, so that what users write cannot make it grow.
+    if (typeof step === 'string' && this.schemas.some(({ properties }) => ownProperty(properties, step)))
+      this.children.set(step, child);
+    return child;
   }
 
   /** The JSON types that are named here, with `integer` as `number`. Empty where anything goes. */
-  types(): Set<string> {
+  types(): ReadonlySet<string> {
+    if (this.knownTypes) return this.knownTypes;
     const types = this.schemas.flatMap((schema) => {
       const values = (schema.enum ?? ('const' in schema ? [schema.const] : [])) as unknown[];
       return [schema.type ?? values.map((value) => (value === null ? 'null' : typeof value))].flat() as string[];
     });
-    return new Set(types.map((type) => (type === 'integer' ? 'number' : type)));
+    this.knownTypes = new Set(types.map((type) => (type === 'integer' ? 'number' : type)));
+    return this.knownTypes;
   }
 
   format(): unknown {
@@ -53,7 +72,7 @@ export class SchemaCursor {
     this.schemas.push(schema);
     if (typeof schema.$ref === 'string') this.unfold(valueAt(this.root, schema.$ref.split('/').slice(1)));
     for (const keyword of ['anyOf', 'oneOf', 'allOf', 'then', 'else']) {
-      for (const branch of [schema[keyword]].flat()) this.unfold(branch);
+      if (keyword in schema) for (const branch of [schema[keyword]].flat()) this.unfold(branch);
     }
   }
 }

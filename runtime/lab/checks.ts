@@ -43,7 +43,7 @@ export function unknownName(what: string, name: string, known: readonly string[]
 
 /** A copy of `value` that has passed the schema, with its defaults filled in. */
 export function checked<Value = Data>(schema: JsonSchema, value: unknown, path: Path = []): Value {
-  const copy = conform(value ?? null, new SchemaCursor(schema));
+  const copy = conform(value ?? null, SchemaCursor.of(schema));
   const [problem] = validate(schema, copy);
   if (problem) throw new Mistake(problem.message, [...path, ...problem.path], problem.atKey);
   return copy as Value;
@@ -54,7 +54,7 @@ function conform(value: unknown, cursor: SchemaCursor): unknown {
   if (Array.isArray(value)) return value.map((item, index) => conform(item, cursor.child(index)));
   if (isMap(value)) {
     const entries = Object.entries(value).map(([key, item]) => [key, item, cursor.child(key)] as const);
-    const isLeftOut = (item: unknown, types: Set<string>) =>
+    const isLeftOut = (item: unknown, types: ReadonlySet<string>) =>
       item === undefined || (item === null && types.size > 0 && !types.has('null') && !types.has('object'));
     return Object.fromEntries(
       entries

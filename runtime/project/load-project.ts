@@ -1,6 +1,8 @@
 import { resolve } from 'node:path';
+import type { Analysis } from '../../dsl/check/analysis.ts';
 import { compareLocations, type Diagnostic, hasErrors } from '../../dsl/diagnostic.ts';
 import { assemble } from '../../dsl/link/assemble.ts';
+import { buildImage } from '../../dsl/link/build-image.ts';
 import type { CompiledProject } from '../../dsl/program.ts';
 import { Compiler } from '../../dsl/project.ts';
 import type { Files } from '../../dsl/text/file-kinds.ts';
@@ -29,8 +31,13 @@ export interface LoadedProject {
 
 export type ValidProject = Required<LoadedProject>;
 
+export interface CheckedProject extends Omit<LoadedProject, 'compiled'> {
+  /** Unset when an error kept the scripts from being checked. */
+  readonly analysis?: Analysis;
+}
+
 /** The one way into a project, so that `check`, `test` and `serve` reach the same verdict. */
-export async function loadProject(folder: string, options: LoadOptions = {}): Promise<LoadedProject> {
+export async function checkProject(folder: string, options: LoadOptions = {}): Promise<CheckedProject> {
   const directory = resolve(folder);
   const { setup, diagnostics: setupDiagnostics } = await loadSetup(directory, options);
   const scan = await scanProject(directory, setup?.config.dataDirectory);
@@ -40,13 +47,14 @@ export async function loadProject(folder: string, options: LoadOptions = {}): Pr
   const earlyDiagnostics = [...setupDiagnostics, ...snapshot.diagnostics];
   if (!setup || hasErrors(earlyDiagnostics)) return { ...project, diagnostics: earlyDiagnostics };
 
-  const { catalogue } = setup.plugins;
-  const { image, diagnostics } = new Compiler(catalogue).compile(snapshot.files, { revision: snapshot.revision });
-  return {
-    ...project,
-    diagnostics: [...earlyDiagnostics, ...diagnostics].sort(compareLocations),
-    compiled: image && assemble(image, catalogue),
-  };
+  const analysis = new Compiler(setup.plugins.catalogue).check(snapshot.files);
+  return { ...project, analysis, diagnostics: [...earlyDiagnostics, ...analysis.diagnostics].sort(compareLocations) };
+}
+
+export async function loadProject(folder: string, options?: LoadOptions): Promise<LoadedProject> {
+  const { analysis, ...project } = await checkProject(folder, options);
+  if (!analysis || hasErrors(project.diagnostics)) return project;
+  return { ...project, compiled: assemble(buildImage(analysis, project.snapshot.revision), analysis.catalogue) };
 }
 
 export function isValid(project: LoadedProject): project is ValidProject {

@@ -35,10 +35,10 @@ function measure(catalogue, fileCount) {
   for (let file = 0; file < fileCount; file++) service.setFile(`${file}.featurescript`, textOf(file));
   service.setFile('start.featurescript', 'plan "::::" { at SipAccess_SessionStart { run SetPlan id "p0" } }');
   const text = textOf(0);
-  // Each edit leaves no error, so that the data-flow analysis runs every time.
+  // Each edit leaves no error, so that the data-flow analysis runs every time, and moves every line below it.
   const times = Array.from({ length: EDITS }, (_, edit) => {
     const start = performance.now();
-    service.setFile('0.featurescript', text.replace('status 603', `status ${400 + edit}`));
+    service.setFile('0.featurescript', text.replace('status 603', `status ${400 + edit}${'\n'.repeat(edit)}`));
     if (service.diagnostics().some(({ severity }) => severity === 'error')) throw new Error('the project has errors');
     return performance.now() - start;
   });
@@ -48,7 +48,17 @@ function measure(catalogue, fileCount) {
 export default async function () {
   const { catalogue } = (await loadSetup('.', { gatewayFile: '' })).setup.plugins;
   return [
-    { name: 'diagnostics after an edit, 10,000 lines in 20 files', value: measure(catalogue, 20), unit: 'ms', target: 'under 50' },
-    { name: 'diagnostics after an edit, 10,000 lines in one file', value: measure(catalogue, 1), unit: 'ms' },
+    {
+      name: 'diagnostics after an edit, 10,000 lines in 20 files',
+      value: measure(catalogue, 20),
+      unit: 'ms',
+      target: 'under 50',
+    },
+    {
+      name: 'diagnostics after an edit, 10,000 lines in one file',
+      value: measure(catalogue, 1),
+      unit: 'ms',
+      target: 'under 50',
+    },
   ];
 }

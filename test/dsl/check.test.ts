@@ -157,5 +157,5 @@ test('a compiler checks again only what a change can affect', () => {
   const third = compiler.check({ ...files, 'lists/vip.csv': '44\n' });
   expect([first, second, third].map(codesOf)).toEqual([['unknown-list'], ['unknown-script', 'unknown-list'], []]);
   expect(second.files.get(FILE)).toBe(first.files.get(FILE));
-  expect(third.files.get(FILE).syntax).toBe(first.files.get(FILE).syntax);
+  expect(third.files.get(FILE).sections[0].syntax).toBe(first.files.get(FILE).sections[0].syntax);
 });

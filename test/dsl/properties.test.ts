@@ -61,7 +61,9 @@ test('one missing brace gives one error', () => {
     const { text } = formatScript(programWords(tree).join(' '));
     const braces = tokenize(text).tokens.filter(({ image }) => image === '{' || image === '}');
     const { startOffset } = braces[choice % braces.length];
-    const { diagnostics } = analyse(text.slice(0, startOffset) + text.slice(startOffset + 1), others);
+    const diagnostics = analyse(text.slice(0, startOffset) + text.slice(startOffset + 1), others).diagnostics.filter(
+      ({ severity }) => severity === 'error',
+    );
     expect(diagnostics).toHaveLength(1);
     expect(Math.abs(diagnostics[0].line - text.slice(0, startOffset).split('\n').length)).toBeLessThanOrEqual(1);
   };

@@ -6,7 +6,7 @@ import { kindOf } from '../../../dsl/text/file-kinds.ts';
 import { UserError } from '../../host/errors.ts';
 import { fileFault } from '../../project/file-errors.ts';
 import { findProject } from '../../project/find-project.ts';
-import { loadProject } from '../../project/load-project.ts';
+import { checkProject } from '../../project/load-project.ts';
 import { isInside } from '../../project/scan.ts';
 import { loadSetup } from '../../project/setup.ts';
 import { painterFor } from '../colour.ts';
@@ -28,7 +28,7 @@ interface Verdict {
 export async function run(operands: string[], { format, strict }: Options): Promise<number> {
   const { projects, looseScripts } = await sortOut(operands.length > 0 ? operands : ['.']);
   const verdicts: Verdict[] = [];
-  for (const [directory, paths] of projects) verdicts.push(await checkProject(directory, paths));
+  for (const [directory, paths] of projects) verdicts.push(await checkFolder(directory, paths));
   if (looseScripts.length > 0) verdicts.push(await checkLooseScripts(looseScripts));
 
   const findings = verdicts.flatMap((verdict) => verdict.findings);
@@ -62,8 +62,8 @@ async function sortOut(
 }
 
 /** An error anywhere would have the reload refused, so `paths` only narrows the warnings. */
-async function checkProject(directory: string, paths: readonly string[]): Promise<Verdict> {
-  const { diagnostics, files } = await loadProject(directory);
+async function checkFolder(directory: string, paths: readonly string[]): Promise<Verdict> {
+  const { diagnostics, files } = await checkProject(directory);
   const shown = diagnostics.filter(
     ({ severity, file }) => severity === 'error' || paths.some((path) => isInside(path, resolve(directory, file))),
   );

@@ -1,12 +1,13 @@
 import type { Analysis } from '../../../dsl/check/analysis.ts';
-import { Compiler } from '../../../dsl/project.ts';
+import { hasErrors } from '../../../dsl/diagnostic.ts';
 import type { GatewayConfig } from '../../project/gateway-config.ts';
-import { loadOrReport } from '../load.ts';
+import { checkProject } from '../../project/load-project.ts';
+import { reportErrors } from '../load.ts';
 
 /** If the project has errors, they go to standard error, and there is no result. */
-export async function analyse(directory?: string): Promise<{ analysis: Analysis; config: GatewayConfig } | undefined> {
-  const project = await loadOrReport(directory);
-  if (!project) return undefined;
-  const { plugins, config } = project.setup;
-  return { analysis: new Compiler(plugins.catalogue).check(project.files), config };
+export async function analyse(folder = '.'): Promise<{ analysis: Analysis; config: GatewayConfig } | undefined> {
+  const { analysis, setup, diagnostics, directory, files } = await checkProject(folder);
+  if (analysis && setup && !hasErrors(diagnostics)) return { analysis, config: setup.config };
+  reportErrors(diagnostics, directory, files);
+  return undefined;
 }
