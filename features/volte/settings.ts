@@ -36,6 +36,11 @@ export const HomeNetwork = defineSettings({
         default: [],
         description: 'The MCC and MNC of each home network.',
       },
+      roamingByIsoCountry: {
+        type: 'boolean',
+        default: false,
+        description: 'A network with a foreign MCC is not abroad if that MCC belongs to `isoCountry`.',
+      },
       networkIds: {
         type: 'array',
         items: { type: 'string' },
@@ -47,6 +52,12 @@ export const HomeNetwork = defineSettings({
         items: DIGITS,
         default: ['112', '911'],
         description: 'Calls to these, and to any `urn:service:sos`, are emergency calls and are never barred.',
+      },
+      defaultServices: {
+        type: 'string',
+        default: '<simservs/>',
+        description:
+          'A simservs document. Each of its services applies to a subscriber whose own data lacks that service.',
       },
       timeZone: {
         type: 'string',

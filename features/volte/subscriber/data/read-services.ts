@@ -1,5 +1,6 @@
 import { type XmlElement, XmlError } from 'signalbox';
 import type { AlertingGroup, Services, SupplementaryService } from '../../services.ts';
+import type { Home } from '../../settings.ts';
 import { asUri, readRules } from './read-rules.ts';
 import { booleanOf, childChoice, documentRoot } from './xml-values.ts';
 
@@ -53,16 +54,20 @@ export function readServices(xml: Buffer | string, authorizedByDefault: boolean)
       readGroup(operator ?? user, root?.find('operator-flexible-alerting')),
     ),
   };
-  return { services, faults };
+  return { services: withoutAbsent(services), faults };
 }
 
-/** `own`, with the network's default in the place of each service that it lacks. */
-export function withNetworkDefaults(own: Services, defaults: Services): Services {
-  const given = (services: Services) => Object.entries(services).filter(([, service]) => service !== undefined);
-  return Object.fromEntries([
-    ...given(defaults).map(([name, service]) => [name, { ...service, isNetworkDefault: true }]),
-    ...given(own),
-  ]);
+export function networkDefaults(home: Home): Services {
+  const { services, faults } = readServices(home.defaultServices, true);
+  if (faults.length > 0) throw new XmlError(`defaultServices: ${faults.join('; ')}`);
+  return Object.fromEntries(
+    Object.entries(services).map(([name, service]) => [name, { ...service, isNetworkDefault: true }]),
+  );
+}
+
+/** So that spreading the result over the network's defaults replaces only the services that are there. */
+export function withoutAbsent(services: Services): Services {
+  return Object.fromEntries(Object.entries(services).filter(([, service]) => service !== undefined));
 }
 
 function readRuleset(user: Part) {

@@ -13,7 +13,7 @@ import { HomeNetwork } from '../../settings.ts';
 import { MetaswitchCompanionDevice, MMTelODBServiceData, SubscriberDataStatus } from '../fields.ts';
 import { readCompanion } from './read-companion.ts';
 import { readOperatorBarring } from './read-operator-barring.ts';
-import { readServices, withNetworkDefaults } from './read-services.ts';
+import { networkDefaults, readServices } from './read-services.ts';
 
 /** Above two of the longest `subscribers.timeoutMs`, which is what ends the wait. */
 export const HSS_TIMEOUT_MS = 65_000;
@@ -38,12 +38,6 @@ export const SubscriberDataLookupFromHSS = defineFeature({
         default: true,
         description: "Whether a service is authorized when the operator's part of the document does not say.",
       },
-      defaultServices: {
-        type: 'string',
-        default: '<simservs/>',
-        description:
-          'A simservs document. Each of its services applies to a subscriber whose own data lacks that service.',
-      },
     },
     additionalProperties: false,
   },
@@ -59,14 +53,13 @@ export const SubscriberDataLookupFromHSS = defineFeature({
     SubscriberDataUnreadable: 'A document, or a service in it, could not be read.',
     Failed: 'The source was silent or refused, and nothing usable was cached.',
   },
-  prepare({ settings: { defaultServices, authorizedByDefault } }) {
-    const { services: defaults, faults } = readServices(defaultServices, true);
-    if (faults.length > 0) throw new Error(`defaultServices: ${faults.join('; ')}`);
+  prepare({ settings: { authorizedByDefault }, shared: { home } }) {
+    const defaults = networkDefaults(home);
     return {
-      defaults: withNetworkDefaults({}, defaults),
+      defaults,
       services: once((xml) => {
         const { services, faults } = readServices(xml, authorizedByDefault);
-        return { services: withNetworkDefaults(services, defaults), faults };
+        return { services: { ...defaults, ...services }, faults };
       }),
       barring: once(readOperatorBarring),
       companion: once((xml) => readCompanion(xml, authorizedByDefault)),
