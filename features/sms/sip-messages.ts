@@ -10,16 +10,23 @@ import {
 import type { SmsConfig } from './settings.ts';
 
 const SENDER_HEADERS = ['P-Asserted-Identity', 'P-Preferred-Identity', 'From'];
+/** The usual identity, which needs no canonical form to be read. */
+const PLAIN_NUMBER_URI = /^tel:\+(\d{1,15})$|^sip:\+(\d{1,15})@[\w.-]+$/;
 
 /** The sender's identities, from the most trustworthy header that has any. */
 function senderUris(request: SipRequest): string[] {
-  const name = SENDER_HEADERS.find((header) => request.has(header));
-  return name ? request.list(name).flatMap((value) => addressUri(value) ?? []) : [];
+  const name = SENDER_HEADERS.find((header) => request.has(header)) ?? 'From';
+  return request
+    .list(name)
+    .map(addressUri)
+    .filter((uri) => uri !== undefined);
 }
 
 /** The sender's international number, as digits. */
 export function senderMsisdn(request: SipRequest): string | undefined {
-  return msisdnOfPublicIds(senderUris(request));
+  const uris = senderUris(request);
+  const plain = uris.length === 1 ? PLAIN_NUMBER_URI.exec(uris[0] as string) : null;
+  return plain?.[1] ?? plain?.[2] ?? msisdnOfPublicIds(uris);
 }
 
 /** The URI of this very node, so that a delivery report comes back to the session that waits for it. */

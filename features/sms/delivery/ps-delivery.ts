@@ -69,16 +69,16 @@ export const IPSMGWPSDelivery = defineFeature({
     SubscriptionFailed: "The subscription to the phone's reachability failed.",
     ...STATUS_REPORT_COUNTERS,
   },
-  run({
-    session,
-    settings,
-    fields,
-    shared: { config },
-    state,
-    services: { sip, ss7, shCache, mapper },
-    counters,
-    log,
-  }) {
+  run(context) {
+    const {
+      session,
+      settings,
+      fields,
+      shared: { config },
+      state,
+      services: { sip, ss7, shCache, mapper },
+      counters,
+    } = context;
     const { event } = session;
     const delivery = fields.MtDelivery;
     if (!delivery) return;
@@ -93,7 +93,7 @@ export const IPSMGWPSDelivery = defineFeature({
     const subscribe = () =>
       (shCache?.subscribeToReachability(msisdn) ?? Promise.reject('there is no Sh cache')).catch((error) => {
         counters.SubscriptionFailed.increment();
-        log.warn({ cause: messageOf(error) }, "the HSS will not tell of a phone's return");
+        context.log.warn({ cause: messageOf(error) }, "the HSS will not tell of a phone's return");
       });
     const fail = (failure: PsFailure) => {
       const isUnregistered = failure.reason === 'unregistered';

@@ -75,7 +75,7 @@ export const IPSMGWMapProxy = defineFeature({
     const configured = destinations.get(`${name}-v${version}`) ?? destinations.get(name);
     const to = configured && !config.useMsisdnAsHlrAddress ? configured : options.to;
     // Once the service centre's dialogue is accepted, it is too late to offer it a lower version.
-    const hlr = ss7.open(PROXY_LEG, name, { ...options, to, version, negotiate: event.type !== 'begin' });
+    const hlr = ss7.open(PROXY_LEG, name, { version, negotiate: event.type !== 'begin', ...options, to });
     hlr.link(leg);
     hlr.relay(event);
     state.hasOpened = true;

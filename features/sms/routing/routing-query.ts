@@ -41,7 +41,11 @@ export function routableAnswer(session: Session): { leg: TcapLeg; answer: Routin
 export function routingInfoOf({ event }: Session, { invoke }: RoutingAnswer, correlationImsi: string): RoutingInfo {
   const { argument } = invoke;
   const outcome = tcapOutcomeOf(event, QUERY);
-  const info = { correlationImsi, msisdn: argument.msisdn.digits };
-  if (!isTcapEvent(event) || outcome?.type !== 'result') return info;
-  return { ...info, ...encodeSmsRoute({ version: event.leg.context.version, argument, result: outcome.result }) };
+  const msisdn = argument.msisdn.digits;
+  if (!isTcapEvent(event) || outcome?.type !== 'result') return { correlationImsi, msisdn };
+  return {
+    correlationImsi,
+    msisdn,
+    ...encodeSmsRoute({ version: event.leg.context.version, argument, result: outcome.result }),
+  };
 }

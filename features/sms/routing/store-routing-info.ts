@@ -59,7 +59,17 @@ export const IPSMGWStoreRoutingInfoCassandra = defineFeature({
     DataStoreSuccess: 'The store took it.',
     DataStoreError: 'The store failed, or there was no correlation IMSI.',
   },
-  run({ session, parameters, settings, fields, shared: { config }, state, services: { routingInfos }, counters, log }) {
+  run(context) {
+    const {
+      session,
+      parameters,
+      settings,
+      fields,
+      shared: { config },
+      state,
+      services: { routingInfos },
+      counters,
+    } = context;
     const { event } = session;
     const tcap = isTcapEvent(event) ? event : undefined;
     if (tcap && tcap.type !== 'abort' && tcap.type !== 'timeout') counters[TRIGGERS[tcap.type]].increment();
@@ -81,7 +91,9 @@ export const IPSMGWStoreRoutingInfoCassandra = defineFeature({
       state.refreshedFor = delivery;
       counters.RefreshingData.increment();
       // The service centre's acknowledgement does not wait for the store.
-      put(delivery.routing).catch((error) => log.warn({ cause: messageOf(error) }, 'a route was not refreshed'));
+      put(delivery.routing).catch((error) =>
+        context.log.warn({ cause: messageOf(error) }, 'a route was not refreshed'),
+      );
       return;
     }
 
@@ -101,16 +113,18 @@ export const IPSMGWStoreRoutingInfoCassandra = defineFeature({
     // Until the store has it, what waits to be sent is an error. That also covers a time-out of this feature.
     const place = leg.queue.indexOf(answer);
     const answering = { operation: QUERY, invoke: answer.invoke } as const;
-    const failure: RoutingAnswer = { ...answering, type: 'error', error: { name: 'systemFailure' } };
+    const failure: RoutingAnswer = { type: 'error', ...answering, error: { name: 'systemFailure' } };
     leg.queue[place] = failure;
     if (!imsi) {
       counters.DataStoreError.increment();
       throw new Error('there is no correlation IMSI to store the route under');
     }
-    const viaGateway = { locationInfoWithLmsi: { networkNodeNumber: mapAddress(gatewayDigits(config)) } };
-    const result = { ...(answer.type === 'result' ? answer.result : viaGateway), imsi };
+    const result =
+      answer.type === 'result'
+        ? { ...answer.result, imsi }
+        : { imsi, locationInfoWithLmsi: { networkNodeNumber: mapAddress(gatewayDigits(config)) } };
     return put(routingInfoOf(session, answer, imsi)).then(() => {
-      if (leg.queue[place] === failure) leg.queue[place] = { ...answering, type: 'result', result };
+      if (leg.queue[place] === failure) leg.queue[place] = { type: 'result', ...answering, result };
     });
   },
 });
