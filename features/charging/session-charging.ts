@@ -163,8 +163,9 @@ function followCall(session: Session, { leg }: ChargeableCall, reservation: Rese
     state.isAnswered = true;
     reservation.startUsing(leg.answeredAt);
   }
-  const isHangingUp =
-    isSipRequest(session.event, 'BYE') && session.event.relayed !== undefined && session.event.leg.linked === leg;
+  // The other party's BYE ends the call before the caller hears of it; a media server's ends only its announcement.
+  const { event } = session;
+  const isHangingUp = isSipRequest(event, 'BYE') && leg.queue.some((message) => message === event.relayed) && !isAnnouncement(event.leg);
   const endedAt = leg.disconnectedAt ?? (isHangingUp ? session.now() : undefined);
   if (endedAt === undefined) return;
   reservation.stopUsing(endedAt);

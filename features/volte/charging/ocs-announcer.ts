@@ -25,6 +25,8 @@ export class OcsAnnouncer {
   /** Those that wait for the grant to run down. */
   private timed: RequestedAnnouncement[] = [];
   private isMeterPaused = false;
+  /** Noted at the answer, since an announcement unlinks the two parties. */
+  private calledLegName: string | undefined = undefined;
 
   constructor(
     private readonly session: Session,
@@ -53,6 +55,7 @@ export class OcsAnnouncer {
   /** Plays what is due, sets the timer for what is not, and lets time count again after a free announcement. */
   follow(fields: AnnouncerFields): void {
     const { session, reservation } = this;
+    if (this.isAnswered) this.calledLegName ??= this.call.leg.linked?.name;
     if (this.isMeterPaused && !fields.AnnouncementPlaying && !fields.MidCallAnnouncementInfoQueue?.length) {
       this.isMeterPaused = false;
       reservation.startUsing(session.now());
@@ -97,8 +100,7 @@ export class OcsAnnouncer {
       ...(fields.MidCallAnnouncementInfoQueue ?? []),
       ...announcements.map(({ id }) => id),
     ];
-    // While another announcement plays the two parties may be unlinked, and the one that hears it stays chosen.
-    if (!fields.AnnouncementPlaying) fields.MidCallAnnouncementPlayedParty = isForCaller ? leg.name : leg.linked?.name;
+    fields.MidCallAnnouncementPlayedParty = isForCaller ? leg.name : this.calledLegName;
     if (first.isFree && this.reservation.isInUse) {
       this.isMeterPaused = true;
       this.reservation.stopUsing(this.session.now());

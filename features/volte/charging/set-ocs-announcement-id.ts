@@ -1,4 +1,4 @@
-import { ChargedCall, chargingStatus, defineFeature, isChargingEvent, isTimer, pointsOf } from 'signalbox';
+import { ChargedCall, chargingStatus, defineFeature, isChargingEvent, isTimer, pointsOf, type SessionEvent } from 'signalbox';
 import {
   AnnouncementLanguage,
   AnnouncementPlaying,
@@ -14,6 +14,7 @@ import { announcementInformation, type RequestedAnnouncement, vendorAnnouncement
 
 interface State {
   announcer?: OcsAnnouncer;
+  handled?: SessionEvent;
   hasWarnedOfLowBalance?: boolean;
   /** The first answer asked for an announcement that the served user could not hear yet. */
   isOwed?: boolean;
@@ -87,6 +88,8 @@ export const SetOcsAnnouncementID = defineFeature({
     const { announcer } = state;
     const { isAnswered } = announcer;
     const { event } = session;
+    if (event === state.handled) return announcer.follow(fields);
+    state.handled = event;
     if (isTimer(event, Timers.cutOff)) return session.end({ status: 402 });
     if (isTimer(event, Timers.reauthorise)) {
       counters.LowBalanceReauthTimerEventReceived.increment();

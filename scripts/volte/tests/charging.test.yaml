@@ -117,3 +117,29 @@ tests:
       - bob sends 503
       - expect:
           counters: { VolteNetworkKPI.kPIMmtelOrigUnknownAttempts: 1, VolteNetworkKPI.kPIMmtelOrigUnknownSuccess: 0 }
+
+  - name: a diversion and a hold are named in the record, and in the last request
+    peers: { ocs: {}, carol: { number: +447700900003 } }
+    subscribers:
+      +447700900002:
+        simservs: |
+          <communication-diversion><cp:ruleset><cp:rule id="busy">
+            <cp:conditions><busy/></cp:conditions>
+            <cp:actions><forward-to><target>tel:+447700900003</target></forward-to></cp:actions>
+          </cp:rule></cp:ruleset></communication-diversion>
+    steps:
+      - alice sends INVITE: { to: +447700900002 }
+      - bob sends 486
+      - carol sends 200
+      - alice sends INVITE: { sdp: sendonly }
+      - wait 5s
+      - carol sends BYE
+      - ocs receives CCR:
+          type: TERMINATION_REQUEST
+          used: 5
+          avps:
+            Service-Information:
+              MMTel-Information: &services
+                Supplementary-Service: { contains: { MMTel-Service-Type: 6, Service-Mode: 1, Number-Of-Diversions: 1 } }
+      - expect: { records: [{ MMTel-Information: *services }] }
+      - expect: { records: [{ MMTel-Information: { Supplementary-Service: { contains: { MMTel-Service-Type: 4 } } } }] }
