@@ -110,7 +110,8 @@ tests:
       - mrf receives nothing
       - ocs receives CCR: { reason: FORCED_REAUTHORISATION, within: 500ms }
       - mrf receives INVITE: { uri: { contains: /low-now } }
-      - bob receives INVITE: { body: { contains: o=mrf } }
+      - bob receives INVITE: { sdp: sendrecv }
+      - alice receives INVITE: { sdp: inactive } # held meanwhile
       - wait 5s
       - everyone hangs up
 

@@ -99,9 +99,30 @@ tests:
 
   - name: a call that rings after $delay and gets $status counts as $counter
     cases:
-      - { route: orig, delay: 500ms, status: 486, ioi: other.example.org, counter: kPIMmtelOrigUnknownSuccess, bucket: Orig0to500ms }
-      - { route: term, delay: 1400ms, status: 603, ioi: ims.mnc099.mcc234.3gppnetwork.org, counter: kPIMmtelTermOnNetSuccess, bucket: Term1001to1500ms }
-      - { route: term, delay: 4s, status: 404, ioi: ims.example.com, counter: kPIMmtelTermOnNetAttempts, bucket: TermOver3000ms }
+      - {
+          route: orig,
+          delay: 500ms,
+          status: 486,
+          ioi: other.example.org,
+          counter: kPIMmtelOrigUnknownSuccess,
+          bucket: Orig0to500ms,
+        }
+      - {
+          route: term,
+          delay: 1400ms,
+          status: 603,
+          ioi: ims.mnc099.mcc234.3gppnetwork.org,
+          counter: kPIMmtelTermOnNetSuccess,
+          bucket: Term1001to1500ms,
+        }
+      - {
+          route: term,
+          delay: 4s,
+          status: 404,
+          ioi: ims.example.com,
+          counter: kPIMmtelTermOnNetAttempts,
+          bucket: TermOver3000ms,
+        }
     peers: { bob: { on: { INVITE: [100] } } }
     steps:
       - alice sends INVITE:
@@ -143,3 +164,8 @@ tests:
                 Supplementary-Service: { contains: { MMTel-Service-Type: 6, Service-Mode: 1, Number-Of-Diversions: 1 } }
       - expect: { records: [{ MMTel-Information: *services }] }
       - expect: { records: [{ MMTel-Information: { Supplementary-Service: { contains: { MMTel-Service-Type: 4 } } } }] }
+
+  - name: a request that is no call leaves no record
+    steps:
+      - alice sends MESSAGE: { to: +447700900002 }
+      - expect: { records: [] }
