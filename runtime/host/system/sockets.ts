@@ -136,10 +136,10 @@ class SocketConnection implements Connection {
 
   write(bytes: Buffer): void {
     if (!this.socket.writable) return;
-    // All that is written while one batch of input is handled leaves in one system call.
+    // All that is written in one turn of the event loop leaves in one system call.
     if (!this.socket.writableCorked) {
       this.socket.cork();
-      process.nextTick(uncork, this.socket);
+      setImmediate(uncork, this.socket);
     }
     this.socket.write(bytes);
   }
