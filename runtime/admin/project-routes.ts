@@ -31,7 +31,7 @@ export function shownFiles(files: Snapshot['files'], onDisk: Snapshot): FilesRes
 export const projectRoutes: AdminRoutes = ({ gateway, live, hasLab }) => {
   const { config, plugins } = live.setup;
   const initialBase = live.onDisk.base;
-  const about = { node: config.node.name, version: packageVersion(), startedAt: live.loadedAt, lab: hasLab };
+  const about = { node: config.node.name, version: packageVersion(), startedAt: live.startedAt, lab: hasLab };
   return [
     {
       method: 'GET',
@@ -47,6 +47,8 @@ export const projectRoutes: AdminRoutes = ({ gateway, live, hasLab }) => {
         unready: gateway.unready(),
         retiring: live.retiring().map(({ id, activeSessions }) => ({ revision: id, activeSessions })),
         ...(live.refused && { refused: live.refused }),
+        canary: live.canaries.status(),
+        nodes: live.sharing?.nodes(),
       }),
     },
     {

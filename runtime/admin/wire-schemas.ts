@@ -1,4 +1,5 @@
 import type { JsonSchema } from '../../dsl/catalogue.ts';
+import { CANARY_POLICY, CANARY_STATUS, NODE_STATUSES } from './cluster-schemas.ts';
 
 const text = (description: string) => ({ type: 'string', description });
 const listOf = (items: JsonSchema, description: string) => ({ type: 'array', items, description });
@@ -41,6 +42,7 @@ export const DEPLOY_REQUEST = {
       maxProperties: 10_000,
       description: 'New text by path; null removes the file.',
     },
+    canary: CANARY_POLICY,
     message,
   }),
   required: ['base', 'changes'],
@@ -57,7 +59,13 @@ export const ROLLBACK_REQUEST = {
 };
 
 export const VERSION_RESPONSE = object({ revision, base });
-export const DEPLOY_RESPONSE = object({ revision, base, changed, diagnostics: listOf(DIAGNOSTIC, 'Warnings.') });
+export const DEPLOY_RESPONSE = object({
+  revision,
+  base,
+  changed,
+  withdrawn: text('The canary that a rollback ended.'),
+  diagnostics: listOf(DIAGNOSTIC, 'Warnings.'),
+});
 export const FILES_RESPONSE = object(FILES);
 
 export const PROJECT_RESPONSE = object({
@@ -84,6 +92,8 @@ export const STATUS_RESPONSE = object({
   unready: listOf(TEXT, 'Why the gateway should not be sent traffic.'),
   retiring: listOf(object({ revision: TEXT, activeSessions: INTEGER }), 'Earlier revisions that still have sessions.'),
   refused: listOf(DIAGNOSTIC, 'Why the files on disk are not live.'),
+  canary: CANARY_STATUS,
+  nodes: NODE_STATUSES,
 });
 
 export const REVISIONS_RESPONSE = object({
@@ -105,7 +115,7 @@ export const AUDIT_RESPONSE = object({
   entries: listOf(
     object({
       time,
-      action: { enum: ['start', 'reload', 'deploy', 'rollback'] },
+      action: { enum: ['start', 'reload', 'deploy', 'rollback', 'canary', 'promote', 'withdraw'] },
       outcome: { enum: ['accepted', 'refused', 'stale'] },
       revision: TEXT,
       changed,

@@ -1,6 +1,7 @@
 import type { Catalogue } from '../../dsl/catalogue.ts';
 import type { Diagnostic } from '../../dsl/diagnostic.ts';
 import type { Files } from '../../dsl/text/file-kinds.ts';
+import type { CanaryPolicy, CanaryStatus, NodeStatus } from './cluster-wire.ts';
 
 export type { Files };
 
@@ -52,11 +53,17 @@ export interface StatusResponse extends Version {
   readonly retiring: readonly { readonly revision: string; readonly activeSessions: number }[];
   /** Why the files on disk are not live. */
   readonly refused?: readonly Diagnostic[];
+  /** The one that is running, or else the last. */
+  readonly canary?: CanaryStatus;
+  /** Who runs what, if the gateway shares its store with others. */
+  readonly nodes?: readonly NodeStatus[];
 }
 
 export interface DeployRequest {
   readonly base: string;
   readonly changes: Changes;
+  /** Runs the changes for some subscribers only. */
+  readonly canary?: Partial<CanaryPolicy>;
   readonly message?: string;
 }
 
@@ -70,6 +77,8 @@ export interface RollbackRequest {
 
 export interface DeployResponse extends Version {
   readonly changed: readonly string[];
+  /** The canary that a rollback ended. */
+  readonly withdrawn?: string;
   /** Warnings. */
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -107,7 +116,7 @@ export interface RevisionsResponse {
 
 export interface AuditEntry {
   readonly time: string;
-  readonly action: 'deploy' | 'rollback' | 'reload' | 'start';
+  readonly action: 'deploy' | 'rollback' | 'reload' | 'start' | 'canary' | 'promote' | 'withdraw';
   readonly outcome: 'accepted' | 'refused' | 'stale';
   readonly revision: string;
   readonly changed: readonly string[];

@@ -91,6 +91,7 @@ export const COMMANDS: readonly CommandSpec[] = [
     options: [
       { flags: '--lab', description: 'add a simulated network on loopback' },
       { flags: '--no-watch', description: 'reload only on SIGHUP and through the admin API' },
+      { flags: '--workers <count>', description: 'run this many nodes, each with its ports 100 above the last' },
     ],
     load: () => import('./commands/serve.ts'),
   },
@@ -107,13 +108,32 @@ export const COMMANDS: readonly CommandSpec[] = [
       },
       { flags: '--force', description: 'overwrite whatever has changed on the gateway' },
       { flags: '--dry-run', description: 'show the difference, and change nothing' },
+      { flags: '--canary <percent>', description: 'only for this share of subscribers, until it is promoted' },
+      {
+        flags: '--canary-numbers <numbers>',
+        description: 'only for sessions from or to these numbers, with commas between them',
+        repeatable: true,
+      },
+      {
+        flags: '--canary-threshold <percent>',
+        description:
+          'withdraw it when its share of failed sessions is this many points above the live one (default: 2)',
+      },
+      { flags: '--canary-min-failures <count>', description: 'but not for fewer failures than this (default: 5)' },
     ],
     load: () => import('./commands/deploy.ts'),
   },
   {
+    name: 'promote',
+    operands: '[revision]',
+    summary: 'Deploy the canary to everyone.',
+    options: [...REMOTE_OPTIONS, MESSAGE],
+    load: () => import('./commands/promote.ts'),
+  },
+  {
     name: 'rollback',
     operands: '[revision]',
-    summary: 'Make the previous revision live again, or the one that is named.',
+    summary: 'Withdraw the canary; or make the previous revision live again, or the one that is named.',
     options: [
       ...REMOTE_OPTIONS,
       MESSAGE,

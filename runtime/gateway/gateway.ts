@@ -31,6 +31,8 @@ export class Gateway implements GatewayContext {
   readonly directory: string;
   readonly dataDirectory: string | undefined;
   readonly metrics: Metric[];
+  /** Further reasons not to be ready, from outside the subsystems. */
+  readonly checks: (() => string[])[] = [];
   private readonly started = new Map<string, RunningSubsystem>();
 
   private constructor(options: GatewayOptions) {
@@ -68,6 +70,7 @@ export class Gateway implements GatewayContext {
   /** Why the gateway should not be sent traffic, in a line each. */
   unready(): string[] {
     const reasons = [...this.started.values()].flatMap((running) => running.unready?.() ?? []);
+    reasons.push(...this.checks.flatMap((check) => check()));
     return this.engine.refusal === 'draining' ? ['the gateway is draining', ...reasons] : reasons;
   }
 

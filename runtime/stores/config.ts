@@ -51,7 +51,11 @@ const CASSANDRA = {
           default: 'opencloud_ipsmgw_routing_info',
           description: 'For routing information and message references.',
         },
-        gateway: { ...KEYSPACE, default: 'signalbox', description: "For the format version and plugins' data." },
+        gateway: {
+          ...KEYSPACE,
+          default: 'signalbox',
+          description: "For revisions, the nodes' reports and plugins' data.",
+        },
       },
       default: {},
       additionalProperties: false,

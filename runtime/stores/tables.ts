@@ -71,6 +71,34 @@ export const PLUGIN_DATA = defineTable({
   guard: 'content',
 });
 
+/** One row, which only compare-and-set writes: it points to the text that says what the cluster runs. */
+export const RELEASES = defineTable({
+  keyspace: 'gateway',
+  name: 'releases',
+  columns: { name: 'text', manifest: 'text' },
+  partitionKey: 'name',
+  guard: 'manifest',
+});
+
+/** Manifests and project files, compressed and in parts. A row is written once, and never changed. */
+export const RELEASE_TEXTS = defineTable({
+  keyspace: 'gateway',
+  name: 'releasetexts',
+  columns: { name: 'text', parts: 'int', content: 'blob' },
+  partitionKey: 'name',
+  guard: 'parts',
+});
+
+/** What each running gateway says of itself. Nothing waits for a row here, and nothing is decided by their number. */
+export const NODES = defineTable({
+  keyspace: 'gateway',
+  name: 'nodes',
+  columns: { name: 'text', instance: 'text', report: 'text' },
+  partitionKey: 'name',
+  clusteringKey: 'instance',
+  guard: 'report',
+});
+
 export const FORMAT = defineTable({
   keyspace: 'gateway',
   name: 'format',
@@ -89,4 +117,7 @@ export const TABLES: readonly Table[] = [
   MESSAGE_REFERENCES,
   PLUGIN_DATA,
   FORMAT,
+  RELEASES,
+  RELEASE_TEXTS,
+  NODES,
 ];

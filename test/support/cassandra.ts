@@ -96,7 +96,7 @@ export async function startCassandra({ nodes = 1, secure = false } = {}) {
 }
 
 /** Debian has no Cassandra. This npm package holds the jars of Apache Cassandra 2.1.0; none of its scripts is run. */
-function cassandraHome() {
+export function cassandraHome() {
   if (process.env.SIGNALBOX_CASSANDRA_HOME) return process.env.SIGNALBOX_CASSANDRA_HOME;
   const cache = fileURLToPath(new URL('../../node_modules/.cache/cassandra', import.meta.url));
   const installed = join(cache, 'installed');

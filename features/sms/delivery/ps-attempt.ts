@@ -30,7 +30,7 @@ export class PsAttempt {
     private readonly reference: number,
     timeoutMs: number,
   ) {
-    const callId = session.random.token() + session.random.token();
+    const callId = sip.newCallId();
     this.leg = sip.createLeg('phone', request.set('Call-ID', callId));
     this.keys = [keyOfCallId(callId), keyOfReference(msisdn, reference)];
     for (const key of this.keys) session.correlate(key);

@@ -9,17 +9,19 @@ import type { TlsOptions } from '../../host/network.ts';
 import { type LocalAddress, parseTransportAddress } from '../../protocols/sip/transport/flow.ts';
 import { SipAdapter } from './adapter.ts';
 import type { SipConfig } from './config.ts';
+import { SipNodes } from './nodes.ts';
 import { peerFilter } from './peers.ts';
 
 export interface RunningSip extends RunningSubsystem {
   /** The listeners, with their real ports. */
   readonly locals: readonly LocalAddress[];
   readonly adapter: SipAdapter;
+  readonly nodes: SipNodes;
 }
 
 export async function startSip(
   config: SipConfig,
-  { engine, directory, dataDirectory, log }: GatewayContext,
+  { engine, directory, dataDirectory, log, node }: GatewayContext,
 ): Promise<RunningSip> {
   const adapter = new SipAdapter(engine, {
     listen: config.listen.flatMap((text) => parseTransportAddress(text) ?? []),
@@ -40,12 +42,15 @@ export async function startSip(
   });
   const { stack } = adapter;
   await stack.start();
+  const nodes = new SipNodes(node.id, adapter.routing);
   engine.provide(Sip, ({ session }) => ({
     localUri: adapter.localUri,
+    newCallId: () => nodes.newCallId(session.random),
+    otherNodeFor: (reply) => nodes.otherNodeFor(reply),
     createLeg: (name, request) => adapter.createLeg(session as LiveSession, name, request),
   }));
   log.info({ listen: stack.locals.map(({ transport, sentBy }) => `${transport}://${sentBy}`) }, 'SIP is listening');
-  return { adapter, locals: stack.locals, metrics: sipMetrics(adapter), stop: () => stack.stop() };
+  return { adapter, nodes, locals: stack.locals, metrics: sipMetrics(adapter), stop: () => stack.stop() };
 }
 
 function readTls(tls: SipConfig['tls'], directory: string): TlsOptions {

@@ -10,6 +10,10 @@ export interface SipService {
   createLeg(name: string, request: SipRequest): SipLeg;
   /** A URI at which this very node is reached. */
   readonly localUri: string;
+  /** A Call-ID that names this node, for a request whose reply comes as a new request with In-Reply-To. */
+  newCallId(): string;
+  /** The URI of the other node of the cluster that such a reply is for, by its In-Reply-To or else its Request-URI. */
+  otherNodeFor(reply: SipRequest): string | undefined;
 }
 
 export const Sip = defineService<SipService>({ name: 'sip', summary: 'Starts SIP legs.' });

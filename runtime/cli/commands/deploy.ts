@@ -10,10 +10,11 @@ import { painterFor } from '../colour.ts';
 import { ExitStatus, plural, print } from '../command.ts';
 import { reportErrors } from '../load.ts';
 import { AdminClient, RefusalError, type RemoteOptions } from '../remote/admin-client.ts';
+import { audienceOf, type CanaryOptions, canaryPolicyOf } from '../remote/canary.ts';
 import { difference } from '../remote/difference.ts';
 import { knownBases, rememberBase } from '../remote/known-bases.ts';
 
-interface Options extends RemoteOptions {
+interface Options extends RemoteOptions, CanaryOptions {
   readonly message?: string;
   readonly base?: string;
   readonly force?: boolean;
@@ -21,6 +22,7 @@ interface Options extends RemoteOptions {
 }
 
 export async function run([folder = '.']: string[], options: Options): Promise<number> {
+  const canary = canaryPolicyOf(options);
   const directory = resolve(folder);
   // Deploying the wrong folder would remove every script.
   if (!existsSync(join(directory, GATEWAY_FILE))) throw new UserError(`there is no ${join(directory, GATEWAY_FILE)}`);
@@ -49,11 +51,14 @@ export async function run([folder = '.']: string[], options: Options): Promise<n
   if (options.dryRun) return ExitStatus.Fine;
 
   const changes = Object.fromEntries(changed.map((path) => [path, local.files[path] ?? null]));
-  const request: DeployRequest = { base: remote.base, changes, message: options.message };
+  const request: DeployRequest = { base: remote.base, changes, canary, message: options.message };
   try {
     const { revision, base } = await client.request<DeployResponse>('/api/deploy', request);
-    await rememberBase(directory, client.url, base);
-    print(`Deployed revision ${revision}: ${plural(changed.length, 'file')} changed.`);
+    // This folder builds on the gateway's files whether the canary is promoted or withdrawn.
+    await rememberBase(directory, client.url, canary ? `${remote.base} ${base}` : base);
+    const audience = canary ? ` as a canary for ${audienceOf(canary)}` : '';
+    print(`Deployed revision ${revision}${audience}: ${plural(changed.length, 'file')} changed.`);
+    if (canary) print('"signalbox status" compares it with the live one; end it with "promote" or "rollback".');
     return ExitStatus.Fine;
   } catch (error) {
     if (error instanceof RefusalError && error.status === 422) {
@@ -71,7 +76,7 @@ async function isBasedOn(
   given: string | undefined,
 ): Promise<boolean> {
   const base = given ?? (await knownBases(directory))[client.url];
-  if (base) return base === remote.base;
+  if (base) return base.split(' ').includes(remote.base);
   return remote.isUntouched;
 }
 

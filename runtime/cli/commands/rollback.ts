@@ -13,16 +13,20 @@ export async function run([to]: string[], { message, force, ...remote }: Options
   const client = await AdminClient.for('.', remote);
   const base = force ? (await client.request<{ base: string }>('/api/project')).base : undefined;
   const request: RollbackRequest = { to, base, message };
-  const { revision, changed } = await client.request<DeployResponse>('/api/rollback', request).catch((error) => {
-    throw error instanceof RefusalError ? explain(error) : error;
-  });
-  print(`Rolled back to revision ${revision}: ${plural(changed.length, 'file')} changed.`);
+  const { revision, changed, withdrawn } = await client
+    .request<DeployResponse>('/api/rollback', request)
+    .catch((error) => {
+      throw error instanceof RefusalError ? explain(error) : error;
+    });
+  if (withdrawn) print(`Withdrew the canary ${withdrawn}: everyone is on revision ${revision}.`);
+  else print(`Rolled back to revision ${revision}: ${plural(changed.length, 'file')} changed.`);
   return ExitStatus.Fine;
 }
 
 function explain(error: RefusalError): UserError {
   if (error.status === 409) {
-    const { changed = [] } = error.answer as StaleResponse;
+    const { changed } = error.answer as StaleResponse;
+    if (!changed?.length) return new UserError('something else was deployed just now; see "signalbox status"');
     return new UserError(
       `the gateway's folder has changes that never went live (${changed.join(', ')}); --force overwrites them`,
     );

@@ -1,29 +1,47 @@
 import { messageOf } from '../../host/errors.ts';
 import { painterFor } from '../colour.ts';
-import { ExitStatus, print } from '../command.ts';
+import { ExitStatus, print, UsageError } from '../command.ts';
 import { loadOrReport } from '../load.ts';
 import { labWelcome } from '../serve/lab-welcome.ts';
 import { createLogger } from '../serve/logger.ts';
 import { StopSignals, surviveStrayErrors } from '../serve/signals.ts';
 import { type RunningNode, startNode } from '../serve/start-node.ts';
+import { supervise, type WorkerRole, workerRole } from '../serve/supervisor.ts';
+
+const MAX_WORKERS = 64;
 
 interface Options {
   readonly watch: boolean;
   readonly lab?: boolean;
+  readonly workers?: string;
 }
 
 export async function run([directory]: string[], options: Options): Promise<number> {
+  const count = workerCountOf(options);
+  const worker = count > 1 ? workerRole() : undefined;
+  if (count === 1 || worker) return serve(directory, options, worker);
+  const logging = (await loadOrReport(directory))?.setup.config.log;
+  return logging ? supervise(count, createLogger(logging)) : ExitStatus.Failed;
+}
+
+async function serve(directory: string | undefined, options: Options, worker: WorkerRole | undefined): Promise<number> {
   const signals = new StopSignals();
-  const node = await start(directory, options);
+  const starting = start(directory, options, worker);
+  const reload = async () => {
+    const node = await starting.catch(() => undefined);
+    if (!node || worker?.index) return;
+    const { log } = node.gateway;
+    log.info({}, 'reloading on SIGHUP');
+    await node.live.reload().catch((error) => log.error({ cause: messageOf(error) }, 'reload failed'));
+  };
+  process.on('SIGHUP', reload).on('message', (order) => order === 'reload' && reload());
+
+  const node = await starting;
   if (!node) return ExitStatus.Failed;
   const { gateway, live } = node;
   const { log } = gateway;
-
-  process.on('SIGHUP', () => {
-    log.info({}, 'reloading on SIGHUP');
-    live.reload().catch((error) => log.error({ cause: messageOf(error) }, 'reload failed'));
-  });
   log.info({ revision: live.current.revision, admin: node.adminUrl }, 'ready');
+  if (worker && process.connected) process.send?.('ready');
   if (options.lab) print(labWelcome(node.adminUrl, painterFor(process.stdout)));
 
   await signals.first;
@@ -33,12 +51,24 @@ export async function run([directory]: string[], options: Options): Promise<numb
   return ExitStatus.Fine;
 }
 
-/** Apart from `run`, so that the first revision can be freed like any other. */
-async function start(directory: string | undefined, options: Options): Promise<RunningNode | undefined> {
+/** Apart from `serve`, so that the first revision can be freed like any other. */
+async function start(
+  directory: string | undefined,
+  { watch, lab }: Options,
+  worker: WorkerRole | undefined,
+): Promise<RunningNode | undefined> {
   const project = await loadOrReport(directory);
   if (!project) return undefined;
-  const log = createLogger(project.setup.config.log);
-  const node = await startNode(project, { ...options, log });
+  const logger = createLogger(project.setup.config.log);
+  const log = worker ? logger.child({ worker: worker.index }) : logger;
   surviveStrayErrors(log);
-  return node;
+  return startNode(project, { log, watch, lab, worker });
+}
+
+function workerCountOf({ workers = '1', lab }: Options): number {
+  const count = /^\d+$/.test(workers) ? Number(workers) : 0;
+  if (count < 1 || count > MAX_WORKERS)
+    throw new UsageError(`--workers takes a number from 1 to ${MAX_WORKERS}, not "${workers}"`);
+  if (lab && count > 1) throw new UsageError('the lab has one gateway: leave out --workers or --lab');
+  return count;
 }

@@ -1,7 +1,9 @@
+import type { NodeStatus } from '../../admin/cluster-wire.ts';
 import type { RevisionSummary, RevisionsResponse, StatusResponse } from '../../admin/wire.ts';
 import { printable } from '../colour.ts';
 import { ExitStatus, plural, print, printJson } from '../command.ts';
 import { AdminClient, type RemoteOptions } from '../remote/admin-client.ts';
+import { describeCanary } from '../remote/canary.ts';
 
 const SHOWN_REVISIONS = 10;
 
@@ -21,6 +23,7 @@ export async function run(
     Gateway: [`${status.node} at ${client.url}, Signalbox ${status.version}, up since ${status.startedAt}`],
     State: status.unready.length === 0 ? ['ready'] : status.unready.map((reason) => `not ready: ${reason}`),
     Revision: [`${status.revision}, live since ${status.loadedAt}`],
+    Canary: status.canary ? describeCanary(status.canary) : [],
     Base: [status.base],
     Sessions: [
       String(status.activeSessions),
@@ -29,12 +32,22 @@ export async function run(
       ),
     ],
     Refused: (status.refused ?? []).map(({ file, line, column, message }) => `${file}:${line}:${column}: ${message}`),
+    Nodes: describeNodes(status.nodes ?? []),
     History: revisions.slice(0, SHOWN_REVISIONS).map(describeRevision),
   };
   for (const [label, lines] of Object.entries(rows)) {
     for (const [index, line] of lines.entries()) print((index === 0 ? label : '').padEnd(10) + printable(line));
   }
   return ExitStatus.Fine;
+}
+
+function describeNodes(nodes: readonly NodeStatus[]): string[] {
+  const width = Math.max(...nodes.map(({ name }) => name.length));
+  return nodes.flatMap(({ id, name, revision, canary, state, seenAt, activeSessions, problems }) => {
+    const doing = state === 'silent' ? `silent since ${seenAt}` : `${state}, ${plural(activeSessions, 'session')}`;
+    const line = `${String(id).padEnd(3)} ${name.padEnd(width)}  ${revision}${canary ? ` and ${canary}` : ''}  ${doing}`;
+    return [line, ...problems.map((problem) => `    ${problem}`)];
+  });
 }
 
 function describeRevision({ id, time, source, author, message }: RevisionSummary): string {

@@ -26,11 +26,18 @@ export function surviveStrayErrors(log: Logger): void {
 export class StopSignals {
   readonly first: Promise<void>;
   private count = 0;
+  private orders = 0;
 
   constructor() {
     this.first = new Promise((resolve) => {
       const onSignal = () => (++this.count < 3 ? resolve() : process.exit(1));
       process.on('SIGTERM', onSignal).on('SIGINT', onSignal);
+      // A worker hears from its supervisor too, and does not outlive it.
+      process.on('disconnect', resolve).on('message', (order) => {
+        if (order !== 'stop') return;
+        this.orders++;
+        resolve();
+      });
     });
   }
 
@@ -41,7 +48,8 @@ export class StopSignals {
     if (sessions.size > 0)
       log.info({ sessions: sessions.size, timeoutMs }, 'draining; a second signal ends the sessions now');
     const deadline = performance.now() + timeoutMs;
-    while (sessions.size > 0 && this.count < 2 && performance.now() < deadline) await sleep(DRAIN_POLL_MS);
+    while (sessions.size > 0 && Math.max(this.count, this.orders) < 2 && performance.now() < deadline)
+      await sleep(DRAIN_POLL_MS);
     if (sessions.size > 0) log.warn({ sessions: sessions.size }, 'ending the sessions that are left');
   }
 }

@@ -1,5 +1,7 @@
 import { join } from 'node:path';
 import { startAdmin } from '../../admin/admin-server.ts';
+import { Cluster } from '../../cluster/cluster.ts';
+import { workerConfig } from '../../cluster/worker-config.ts';
 import { Gateway } from '../../gateway/gateway.ts';
 import type { Logger } from '../../host/logger.ts';
 import { systemHost } from '../../host/system/system-host.ts';
@@ -7,14 +9,17 @@ import { Lab } from '../../lab/lab.ts';
 import { labRoutes } from '../../lab/routes.ts';
 import { LiveProject } from '../../project/live/live-project.ts';
 import type { ValidProject } from '../../project/load-project.ts';
+import type { StoreConfig } from '../../stores/config.ts';
 import { testingRoutes } from '../../testing/routes.ts';
 import { tracingRoutes } from '../../tracing/routes.ts';
+import type { WorkerRole } from './supervisor.ts';
 
 export interface NodeOptions {
   readonly log: Logger;
   readonly watch: boolean;
   /** Puts a simulated network in the place of the gateway's peers. */
   readonly lab?: boolean | undefined;
+  readonly worker?: WorkerRole | undefined;
 }
 
 export interface RunningNode {
@@ -26,10 +31,13 @@ export interface RunningNode {
 
 /** All that `serve` runs, short of the process and its signals. If one part cannot start, the others are stopped. */
 export async function startNode(
-  project: ValidProject,
-  { log, watch, lab: hasLab = false }: NodeOptions,
+  loaded: ValidProject,
+  { log, watch, lab: hasLab = false, worker }: NodeOptions,
 ): Promise<RunningNode> {
-  const { config, plugins } = project.setup;
+  const { plugins } = loaded.setup;
+  const config = worker ? workerConfig(loaded.setup.config, worker.index) : loaded.setup.config;
+  const project = { ...loaded, setup: { config, plugins } };
+  const ownsFolder = !worker?.index;
   const started: { stop(): Promise<void> }[] = [];
   const stop = async () => {
     for (const part of started.splice(0).reverse()) await part.stop();
@@ -58,7 +66,12 @@ export async function startNode(
       }),
     );
     await lab?.connect(gateway);
-    const live = keep(await LiveProject.start(project, gateway.engine, log));
+    const stateDirectory = ownsFolder ? dataDirectory : join(dataDirectory, 'workers', String(worker?.index));
+    const live = keep(await LiveProject.start(project, gateway.engine, log, stateDirectory));
+    const hasCassandra = (sections.store as StoreConfig).cassandra !== undefined;
+    // Workers on LMDB are one gateway, which starts on its folder as a single process would.
+    const leads = !hasCassandra && ownsFolder && !worker?.isRestart;
+    if (worker || (hasCassandra && !lab)) keep(await Cluster.join(gateway, live, { ownsFolder, leads }));
     const admin = keep(
       await startAdmin({ gateway, live, log, hasLab }, [
         tracingRoutes,
@@ -66,7 +79,7 @@ export async function startNode(
         () => (lab ? labRoutes(lab) : []),
       ]),
     );
-    if (watch) live.watch();
+    if (watch && ownsFolder) live.watch();
     return { gateway, live, adminUrl: admin.url, stop };
   } catch (error) {
     await stop();

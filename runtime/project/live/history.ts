@@ -7,7 +7,7 @@ import { UserError } from '../../host/errors.ts';
 import type { Logger } from '../../host/logger.ts';
 import { fileFault } from '../file-errors.ts';
 import { replaceFile } from '../replace-file.ts';
-import { changedPaths, type Hashes, type Snapshot, withoutTests } from '../snapshot.ts';
+import { type Changes, changedPaths, type Hashes, type Snapshot, withoutTests } from '../snapshot.ts';
 
 const FORMAT_VERSION = 1;
 const MAX_ENTRIES = 100;
@@ -67,6 +67,15 @@ export class History {
     } catch (error) {
       throw new UserError(`cannot read the history in ${this.folder}: ${fileFault(error)}`);
     }
+  }
+
+  /** What turns the scripts, settings and lists of `from` into those of an entry. */
+  async changesTo({ hashes }: HistoryEntry, from: Snapshot): Promise<Changes> {
+    const changes: Record<string, string | null> = {};
+    for (const path of changedPaths(withoutTests(from.hashes), hashes)) {
+      changes[path] = hashes[path] ? await this.textOf(hashes[path]) : null;
+    }
+    return changes;
   }
 
   flush(): Promise<void> {

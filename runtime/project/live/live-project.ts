@@ -13,8 +13,10 @@ import type { Setup } from '../setup.ts';
 import { changedPaths, type Hashes, type Snapshot, withoutTests } from '../snapshot.ts';
 import { AuditLog } from './audit-log.ts';
 import { BackgroundCompiler, isLarge } from './background-compiler.ts';
-import { History } from './history.ts';
+import { Canaries } from './canaries.ts';
+import { History, type HistoryEntry } from './history.ts';
 import { type DiskState, readWhenSettled } from './settle.ts';
+import type { Announcement, Sharing } from './sharing.ts';
 import { FolderWatcher } from './watcher.ts';
 
 const MAX_LOGGED_DIAGNOSTICS = 20;
@@ -35,8 +37,14 @@ export class LiveProject {
   readonly directory: string;
   readonly setup: Setup;
   readonly audit: AuditLog;
+  readonly canaries: Canaries;
+  /** What was live when the gateway last stopped. */
+  readonly lastRun: HistoryEntry | undefined;
+  /** Set on a node of a cluster. */
+  sharing: Sharing | undefined;
   /** The files that are live. */
   current: Snapshot;
+  readonly startedAt: string;
   loadedAt: string;
   /** Why the files on disk are not live. */
   refused: readonly Diagnostic[] | undefined;
@@ -56,24 +64,32 @@ export class LiveProject {
 
   private constructor(
     project: ValidProject,
-    private readonly engine: Engine,
+    readonly engine: Engine,
     readonly history: History,
+    stateDirectory: string,
     private readonly log: Logger,
   ) {
     this.directory = project.directory;
     this.setup = project.setup;
     this.current = project.snapshot;
     this.disk = { scan: project.scan, snapshot: project.snapshot };
-    this.loadedAt = this.now();
-    this.audit = new AuditLog(project.setup.config.dataDirectory, log);
+    this.startedAt = this.loadedAt = this.now();
+    this.audit = new AuditLog(stateDirectory, log);
+    this.canaries = new Canaries(this, engine);
+    this.lastRun = history.entries.at(-1);
     this.compiler = new BackgroundCompiler(project.setup.plugins.catalogue);
     this.bases.set(project.snapshot.base, project.snapshot.hashes);
   }
 
-  /** `engine` must be running `project`. */
-  static async start(project: ValidProject, engine: Engine, log: Logger): Promise<LiveProject> {
-    const live = new LiveProject(project, engine, await History.open(project.setup.config.dataDirectory, log), log);
-    const changed = changedPaths(live.history.entries.at(-1)?.hashes ?? {}, withoutTests(project.snapshot.hashes));
+  /** `engine` must be running `project`. The history and the audit log go in `stateDirectory`. */
+  static async start(
+    project: ValidProject,
+    engine: Engine,
+    log: Logger,
+    stateDirectory = project.setup.config.dataDirectory,
+  ): Promise<LiveProject> {
+    const live = new LiveProject(project, engine, await History.open(stateDirectory, log), stateDirectory, log);
+    const changed = changedPaths(live.lastRun?.hashes ?? {}, withoutTests(project.snapshot.hashes));
     live.history.add(project.snapshot, { time: live.loadedAt, source: 'start' });
     live.record('start', 'accepted', project.snapshot.revision, changed, {});
     live.logDiagnostics(project.diagnostics);
@@ -92,6 +108,10 @@ export class LiveProject {
   retiring(): readonly Revision[] {
     this.retired = this.retired.filter((revision) => revision.activeSessions > 0);
     return this.retired;
+  }
+
+  retire(revision: Revision): void {
+    this.retired = [...this.retiring(), revision];
   }
 
   watch(): void {
@@ -122,7 +142,7 @@ export class LiveProject {
     await Promise.all([this.compiler.stop(), this.history.flush(), this.audit.flush()]);
   }
 
-  /** Reloads and deploys take turns. `readDisk`, `prepare` and `activate` are for use inside a turn. */
+  /** Reloads and deploys take turns. The methods below this one are for use inside a turn. */
   exclusively<Result>(work: () => Promise<Result>): Promise<Result> {
     const result = this.queue.then(() => {
       this.stopping.signal.throwIfAborted();
@@ -146,21 +166,37 @@ export class LiveProject {
     return { snapshot, diagnostics, revision: this.engine.link(assemble(image, this.setup.plugins.catalogue)) };
   }
 
-  /** Swaps in a revision whose files are on disk. Sessions in progress keep the one that they have. */
-  activate({ snapshot, revision }: Required<Candidate>, source: RevisionSource, { author, message }: Origin): void {
+  /** Tells the other nodes, if there are any. A canary stays for as long as the live revision does. */
+  async share(action: Announcement['action'], live: Snapshot, origin: Origin): Promise<boolean> {
+    const canary = live.revision === this.current.revision ? this.canaries.running : undefined;
+    return this.sharing?.announce({ action, origin, live, canary }) ?? true;
+  }
+
+  /** Sessions in progress keep the revision that they have. */
+  swapIn({ snapshot, revision }: Required<Candidate>, source: RevisionSource, { author, message }: Origin): void {
     const changed = changedPaths(this.current.hashes, snapshot.hashes);
     this.current = snapshot;
-    this.disk = { scan: this.disk.scan, snapshot };
-    this.judged = this.fingerprint();
-    this.refused = undefined;
-    this.rememberBase(snapshot);
     if (revision.id === this.engine.revision.id) return;
-    this.retired = [...this.retiring(), this.engine.revision];
+    this.canaries.end(this.canaries.running?.plan.revision === revision.id ? 'promoted' : 'superseded');
+    this.retire(this.engine.revision);
     this.engine.revision = revision;
     this.loadedAt = this.now();
     this.reloads.accepted++;
     this.history.add(snapshot, { time: this.loadedAt, source, author, message });
     this.log.info({ revision: revision.id, source, author, changed }, 'revision loaded');
+  }
+
+  /** The folder holds these files, and they are sound. */
+  noteWritten(snapshot: Snapshot): void {
+    this.disk = { scan: this.disk.scan, snapshot };
+    this.refused = undefined;
+    this.rememberBase(snapshot);
+    this.disregardDisk();
+  }
+
+  /** The watcher loads nothing until the files change again. */
+  disregardDisk(): void {
+    this.judged = this.fingerprint();
   }
 
   record(
@@ -190,15 +226,22 @@ export class LiveProject {
     if (snapshot.revision === this.current.revision && !hasErrors(snapshot.diagnostics)) {
       if (this.refused)
         this.log.info({ revision: snapshot.revision }, 'the files are those of the live revision again');
-      this.current = snapshot;
       this.refused = undefined;
+      if (snapshot.base === this.current.base || (await this.share('reload', snapshot, origin)))
+        this.current = snapshot;
       return;
     }
     const changed = changedPaths(this.current.hashes, snapshot.hashes);
     const { revision, diagnostics } = await this.prepare(snapshot);
+    if (revision && !(await this.share('reload', snapshot, origin))) {
+      if (this.current.revision !== snapshot.revision)
+        this.record('reload', 'stale', snapshot.revision, changed, origin);
+      return;
+    }
     this.record('reload', revision ? 'accepted' : 'refused', snapshot.revision, changed, origin);
     if (revision) {
-      this.activate({ snapshot, revision, diagnostics }, 'disk', origin);
+      this.noteWritten(snapshot);
+      this.swapIn({ snapshot, revision, diagnostics }, 'disk', origin);
     } else {
       this.refused = diagnostics.filter(({ severity }) => severity === 'error');
       this.reloads.refused++;
@@ -237,7 +280,7 @@ export class LiveProject {
     }
   }
 
-  private now(): string {
+  now(): string {
     return new Date(this.engine.host.clock.now()).toISOString();
   }
 }
