@@ -101,7 +101,7 @@ export const IPSMGWIECFeature = defineFeature({
             label: fields.ChargedCall?.leg.initialRequest.callId,
             describe: () => ({
               'Service-Information': {
-                'IMS-Information': fields.ChargedCall?.imsInformation(false),
+                'IMS-Information': fields.ChargedCall?.imsInformation(false) ?? { 'Node-Functionality': 'AS' },
                 'SMS-Information': smsInformation(fields, fields.ShortMessage, 1, gatewayDigits(shared.config)),
               },
               ...subscriberAvps(fields, session.now()),

@@ -41,9 +41,8 @@ export function callRecord(
   registrations: readonly Registration[] = [],
 ): Avps {
   const [registration] = registrations;
-  return {
-    ...call.record(isFinal, mmtel),
+  return Object.assign(call.record(isFinal, mmtel), {
     'User-Name': registration?.privateId,
     'User-Equipment-Info': call.userEquipment() ?? userEquipmentAvps(registration?.contacts[0]),
-  };
+  });
 }

@@ -25,7 +25,13 @@ export const ACCOUNTING_SUBSYSTEM = defineSubsystem({
         default: 10000,
         description: 'A request without an answer is sent again after this long, with the T flag.',
       },
-      maxInFlight: { type: 'integer', minimum: 1, maximum: 10000, default: 64, description: 'How many requests may wait for answers.' },
+      maxInFlight: {
+        type: 'integer',
+        minimum: 1,
+        maximum: 10000,
+        default: 64,
+        description: 'How many requests may wait for answers.',
+      },
     },
     required: ['realm'],
     additionalProperties: false,
@@ -34,7 +40,11 @@ export const ACCOUNTING_SUBSYSTEM = defineSubsystem({
   async start(config, gateway) {
     const node = diameterNodeFor('accounting', gateway);
     const spool = await openSpool('accounting', gateway);
-    const outbox = new Outbox(node, spool.shelf('outbox'), gateway.log, { ...config, isOrdered: true });
+    const outbox = new Outbox(node, spool.shelf('outbox'), gateway.log, {
+      ...config,
+      isOrdered: true,
+      maxRefusals: 60,
+    });
     gateway.engine.provide(Accounting, (call) => {
       const session = call.session as LiveSession;
       return session.attachment(Accounting, () => new AccountingSession(session, node.local, outbox, config.realm));

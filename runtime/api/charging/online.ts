@@ -82,6 +82,8 @@ export interface ChargingStatus {
   readonly step: ChargingStep | undefined;
   readonly isPending: boolean;
   readonly isFinalGrant: boolean;
+  /** A request met a passing error, and is settled with the server after the session if need be. */
+  readonly isDeferred: boolean;
   readonly error: AvpValue<'OC-Sentinel-Error'>;
   readonly terminationCause: AvpValue<'OC-OCS-Session-Termination-Cause'> | undefined;
   readonly requested: number;

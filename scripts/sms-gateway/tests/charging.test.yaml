@@ -88,6 +88,31 @@ tests:
       - smsc receives nothing
       - ocs has: { debits: $debits, refunds: $debits, duplicates: $duplicates }
 
+  - name: a passing error does not lose $what
+    cases:
+      - { what: a refund, answers: [{}, { result: 5012 }, {}] }
+      - { what: the answer to a repeated debit, answers: [{ lost: true }, { result: 5012 }, {}] }
+    peers: { ocs: { answer: $answers }, smsc: { on: { moForwardSM: systemFailure } } }
+    steps:
+      - *submit
+      - wait 1m
+      - ocs has: { debits: 1, refunds: 1 }
+
+  - name: a delivery that meets the error $result is debited later, and its record is not one to bill
+    cases: [{ result: 4002 }, { result: 5012 }]
+    peers: { ocs: { answer: [{ result: $result }, {}] } }
+    steps:
+      - *deliver
+      - bob receives text
+      - ocs has: { debits: 1, refunds: 0 }
+
+  - name: a refund that is refused for good is logged
+    peers: { ocs: { answer: [{}, { result: 5012 }] }, smsc: { on: { moForwardSM: systemFailure } } }
+    steps:
+      - *submit
+      - wait 11m
+      - expect: { logs: { contains: refused a spooled charging request } }
+
   - name: a refund outlasts the charging server's absence
     peers: { smsc: { on: { moForwardSM: silence } } }
     steps:

@@ -120,6 +120,12 @@ test('SessionCharging', () =>
       - wait 1m
       - ocs has: { usedSeconds: 62, duplicates: 1, calls: 0 }
       - expect: { logs: { contains: ocsTimeout } }
+  - name: time that an update could not report is reported later
+    peers: { ocs: { answer: [{}, { result: 5012 }, {}] } }
+    steps:
+      - *answered
+      - wait 61s
+      - ocs has: { usedSeconds: 60, calls: 0 }
   - name: when the server has said CONTINUE, the call outlives it and is reported afterwards
     peers: { ocs: { answer: { avps: { Credit-Control-Failure-Handling: CONTINUE } } } }
     steps:

@@ -15,6 +15,7 @@ export class Account implements ChargingStatus {
   step: ChargingStep | undefined = undefined;
   isPending = false;
   isFinalGrant = false;
+  isDeferred = false;
   error: ChargingStatus['error'] = 'None';
   terminationCause: ChargingStatus['terminationCause'] = undefined;
   requested = 0;

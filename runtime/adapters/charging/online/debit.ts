@@ -3,6 +3,7 @@ import type { DiameterMessage } from '../../../protocols/diameter/codec/message.
 import { isSuccessResult } from '../../../protocols/diameter/dictionary/commands.ts';
 import type { Answered, UnansweredError } from '../../../protocols/diameter/peer/transaction.ts';
 import { observeDiameter } from '../diameter.ts';
+import { isTransient } from '../spool/outbox.ts';
 import type { Shelf, Spooled } from '../spool/spool.ts';
 import type { Account } from './account.ts';
 import { type CreditAnswer, readCreditAnswer } from './credit-answer.ts';
@@ -14,7 +15,7 @@ import { refundOf } from './refund.ts';
  * feature's verdict on the service. Until both are known, the journal holds what a restarted gateway must do.
  */
 export class LiveDebit implements Debit {
-  private outcome: 'awaited' | 'granted' | 'declined' | 'unsent' | 'unknown' = 'awaited';
+  private outcome: 'awaited' | 'granted' | 'declined' | 'unmade' | 'unknown' = 'awaited';
   private verdict: 'keep' | 'refund' | undefined = undefined;
   private readonly message: DiameterMessage;
   private answer: Buffer | undefined = undefined;
@@ -58,14 +59,18 @@ export class LiveDebit implements Debit {
   private decide(verdict: 'keep' | 'refund'): void {
     if (this.verdict !== undefined) return;
     this.verdict = verdict;
-    if (this.outcome !== 'declined') this.account[verdict === 'keep' ? 'used' : 'refundRequested'] += this.request.units;
+    if (this.outcome !== 'declined')
+      this.account[verdict === 'keep' ? 'used' : 'refundRequested'] += this.request.units;
     void this.update();
   }
 
-  private answered({ answer, peer }: Answered): void {
+  private answered({ answer, peer, wasRepeated }: Answered): void {
     const { step, resultCode } = readCreditAnswer(answer, 'CC-Service-Specific-Units');
-    this.outcome = step === 'CreditAllocatedPostCC' ? 'granted' : 'declined';
-    this.answer = answer.bytes;
+    if (step !== 'OCSFailurePostCC') this.outcome = step === 'CreditAllocatedPostCC' ? 'granted' : 'declined';
+    else if (wasRepeated) this.outcome = 'unknown';
+    else this.outcome = isTransient(answer) ? 'unmade' : 'declined';
+    this.account.isDeferred ||= this.outcome === 'unknown' || this.outcome === 'unmade';
+    if (this.outcome === 'granted') this.answer = answer.bytes;
     this.peer = peer;
     this.account.answered(answer, resultCode);
     if (this.outcome === 'granted') this.account.granted += this.request.units;
@@ -74,7 +79,7 @@ export class LiveDebit implements Debit {
   }
 
   private unanswered({ mayHaveArrived, peer, reason }: UnansweredError): void {
-    this.outcome = mayHaveArrived ? 'unknown' : 'unsent';
+    this.outcome = mayHaveArrived ? 'unknown' : 'unmade';
     this.peer = peer;
     void this.update();
     this.fail(reason === 'timeout' ? 'OcsTimeout' : 'OcsCommunicationFailure');
@@ -98,8 +103,9 @@ export class LiveDebit implements Debit {
     const { outcome, peer, answer } = this;
     const request = this.message.bytes;
     if (outcome === 'declined') return undefined;
-    if (this.verdict === 'keep') return outcome === 'granted' ? undefined : { request, peer, mayHaveArrived: outcome !== 'unsent' };
-    return outcome === 'unsent' ? undefined : { request, peer, answer, undo: true, mayHaveArrived: true };
+    if (this.verdict === 'keep')
+      return outcome === 'granted' ? undefined : { request, peer, mayHaveArrived: outcome !== 'unmade' };
+    return outcome === 'unmade' ? undefined : { request, peer, answer, undo: true, mayHaveArrived: true };
   }
 
   private update(): Promise<void> | undefined {

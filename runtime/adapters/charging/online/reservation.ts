@@ -6,6 +6,7 @@ import { DiameterCommand, DiameterResult, isSuccessResult } from '../../../proto
 import type { IncomingRequest } from '../../../protocols/diameter/peer/node.ts';
 import type { Answered, UnansweredError } from '../../../protocols/diameter/peer/transaction.ts';
 import { observeDiameter } from '../diameter.ts';
+import { isTransient } from '../spool/outbox.ts';
 import type { Account } from './account.ts';
 import { type CreditAnswer, readCreditAnswer } from './credit-answer.ts';
 import type { CreditControl } from './credit-control.ts';
@@ -105,11 +106,17 @@ export class LiveReservation implements Reservation {
   private ask(reason: Reason | undefined): void {
     const { control, account, request } = this;
     const used = reason === undefined ? 0 : this.meter.report(this.now, false);
-    const message = control.createRequest(request, this.sessionId, reason ? 'UPDATE_REQUEST' : 'INITIAL_REQUEST', this.requestNumber++, {
-      'Requested-Service-Unit': { 'CC-Time': request.units },
-      'Used-Service-Unit': reason === undefined ? undefined : { 'CC-Time': used },
-      'Reporting-Reason': reason,
-    });
+    const message = control.createRequest(
+      request,
+      this.sessionId,
+      reason ? 'UPDATE_REQUEST' : 'INITIAL_REQUEST',
+      this.requestNumber++,
+      {
+        'Requested-Service-Unit': { 'CC-Time': request.units },
+        'Used-Service-Unit': reason === undefined ? undefined : { 'CC-Time': used },
+        'Reporting-Reason': reason,
+      },
+    );
     this.timer?.cancel();
     this.grant = undefined;
     this.isAwaitingAnswer = true;
@@ -117,12 +124,12 @@ export class LiveReservation implements Reservation {
     account.used += used;
     control.exchange(account, message, this.peer, {
       overdue: () => this.fail('OcsTimeout'),
-      answered: (answered) => this.answered(answered, used),
+      answered: (answered) => this.answered(answered, message, used),
       unanswered: (error) => this.unanswered(error, message),
     });
   }
 
-  private answered({ answer, peer }: Answered, used: number): void {
+  private answered({ answer, peer }: Answered, { bytes }: DiameterMessage, used: number): void {
     const { account } = this;
     const credit = readCreditAnswer(answer, 'CC-Time');
     const isFirst = this.requestNumber === 1;
@@ -132,6 +139,10 @@ export class LiveReservation implements Reservation {
     this.isOpen = isFirst ? isSuccessResult(answer.resultCode) : answer.resultCode !== DiameterResult.UnknownSessionId;
     account.answered(answer, credit.resultCode);
     if (credit.step !== 'OCSFailurePostCC') account.committed += used;
+    else if (used > 0 && isTransient(answer)) {
+      account.isDeferred = true;
+      this.control.outbox.add({ request: bytes, peer, mayHaveArrived: true });
+    }
     if (this.state === 'terminating') this.sendTermination();
     if (this.state !== 'controlled') return;
     if (credit.step === 'CreditAllocatedPostCC') this.accept(credit);

@@ -56,6 +56,7 @@ export const CHARGING_SUBSYSTEM = defineSubsystem({
     const outbox = new Outbox(node, spool.shelf('outbox'), gateway.log, {
       ...config,
       isOrdered: false,
+      maxRefusals: 600,
       followUp: (entry, { answer, peer }) =>
         entry.undo ? refundOf({ ...entry, peer }, answer.bytes, node.local.dictionary) : undefined,
     });

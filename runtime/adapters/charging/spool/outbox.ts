@@ -5,6 +5,7 @@ import { DiameterMessage } from '../../../protocols/diameter/codec/message.ts';
 import { DiameterResult, isSuccessResult } from '../../../protocols/diameter/dictionary/commands.ts';
 import type { DiameterNode } from '../../../protocols/diameter/peer/node.ts';
 import type { Answered, SendOptions, UnansweredError } from '../../../protocols/diameter/peer/transaction.ts';
+import { readCreditAnswer } from '../online/credit-answer.ts';
 import type { Shelf, Spooled } from './spool.ts';
 
 export interface OutboxOptions {
@@ -13,6 +14,8 @@ export interface OutboxOptions {
   readonly resendAfterMs: number;
   /** Whether a request that must be sent again holds back those behind it. Those of one session always keep order. */
   readonly isOrdered: boolean;
+  /** How many times 5012 is taken for a fault of the server, rather than of the request. */
+  readonly maxRefusals: number;
   /** What to send once an entry has been answered. */
   followUp?(entry: Spooled, answered: Answered): Spooled | undefined;
 }
@@ -28,6 +31,7 @@ interface Delivery {
   readonly request: DiameterMessage;
   readonly sessionId: string | undefined;
   mayHaveArrived: boolean;
+  refusals: number;
   peer: string | undefined;
   /** The session's next request, which waits for this one's answer. */
   next?: Delivery;
@@ -115,7 +119,7 @@ export class Outbox {
         const earlier = this.active.get(sessionId);
         if (earlier && (isOrdered || earlier.next)) return;
         const mayHaveArrived = entry.mayHaveArrived === true || id <= this.shelf.found.last;
-        const delivery = { id, entry, request, sessionId, mayHaveArrived, peer: entry.peer };
+        const delivery = { id, entry, request, sessionId, mayHaveArrived, refusals: 0, peer: entry.peer };
         if (earlier) earlier.next = delivery;
         else this.send(delivery);
       }
@@ -132,8 +136,12 @@ export class Outbox {
       observe: this.watchers.get(delivery.id)?.observe,
     };
     this.node.send(delivery.request, options).then(
-      (answered) =>
-        isTransient(answered.answer) ? this.retry(delivery, true, answered.peer) : this.finish(delivery, answered),
+      (answered) => {
+        const isUnable = answered.answer.resultCode === DiameterResult.UnableToComply;
+        const hasGivenUp = isUnable && ++delivery.refusals > this.options.maxRefusals;
+        if (isTransient(answered.answer) && !hasGivenUp) this.retry(delivery, true, answered.peer);
+        else this.finish(delivery, answered);
+      },
       (error: UnansweredError) => this.retry(delivery, error.mayHaveArrived, error.peer),
     );
   }
@@ -146,7 +154,12 @@ export class Outbox {
     this.active.delete(sessionId);
     this.shelf.remove(id);
     this.size--;
-    if (!entry.undo && !isSuccessResult(answer.resultCode)) {
+    // A debit that is to be undone may be denied, which leaves nothing to undo.
+    if (
+      entry.undo
+        ? readCreditAnswer(answer, 'CC-Service-Specific-Units').step === 'OCSFailurePostCC'
+        : !isSuccessResult(answer.resultCode)
+    ) {
       this.refused++;
       const details = { sessionId, result: answer.resultCode, request: entry.request.toString('hex') };
       this.log.error(details, 'the server refused a spooled charging request');
@@ -174,7 +187,10 @@ export class Outbox {
   }
 }
 
-/** Protocol errors and the base protocol's transient failures, such as a collector that is out of space. */
-function isTransient({ resultCode = 0 }: DiameterMessage): boolean {
-  return resultCode >= 3000 && resultCode < DiameterResult.EndUserServiceDenied;
+/** Protocol errors, the base protocol's transient failures, and 5012, which servers give while their database is down. */
+export function isTransient({ resultCode = 0 }: DiameterMessage): boolean {
+  return (
+    (resultCode >= 3000 && resultCode < DiameterResult.EndUserServiceDenied) ||
+    resultCode === DiameterResult.UnableToComply
+  );
 }

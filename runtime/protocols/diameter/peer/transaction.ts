@@ -19,6 +19,8 @@ export interface Answered {
   readonly answer: DiameterMessage;
   /** The name of the peer that the answer came through. */
   readonly peer: string;
+  /** An earlier copy of the request may have been acted on, whatever this answer says. */
+  readonly wasRepeated: boolean;
 }
 
 export class UnansweredError extends Error {
@@ -75,7 +77,7 @@ export class Transaction implements Waiter {
       return;
     }
     this.timer.cancel();
-    this.resolve({ answer, peer: this.tried.at(-1)?.name ?? '' });
+    this.resolve({ answer, peer: this.tried.at(-1)?.name ?? '', wasRepeated: this.mayHaveArrived });
   }
 
   linkLost(): void {

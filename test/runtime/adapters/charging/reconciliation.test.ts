@@ -37,6 +37,8 @@ test(`${MESSAGES} messages reconcile through failures, delays and retransmission
     { lost: true },
     { result: 3004 },
     { result: 3002 },
+    { result: 4002 },
+    { result: 5012 },
   ];
   const ocsAnswers = mostly({}, 2 * MESSAGES, ...ocsFaults).map((answer) =>
     random.integer(500) === 0 ? { disconnect: true } : answer,
