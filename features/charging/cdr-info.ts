@@ -1,19 +1,26 @@
 import {
-  addressUri, ChargeableCall, ChargedCall, defineFeature, formatSccpAddress, isSipResponse, isTcapEvent,
+  addressUri,
+  ChargeableCall,
+  ChargedCall,
+  defineFeature,
+  formatSccpAddress,
+  isSipResponse,
+  isTcapEvent,
 } from 'signalbox';
 import { ShortMessage, SmsAttempt } from '../sms/fields.ts';
-import { DestSccpAddress, Impu, OrigSccpAddress, RecordedMessages } from './fields.ts';
+import { DestSccpAddress, DialogueAddresses, Impu, OrigSccpAddress, RecordedMessages } from './fields.ts';
 
 export const CDRInfo = defineFeature({
   name: 'CDRInfo',
   summary: 'Notes what incoming messages say, for the record at the end of the session and for charging requests.',
   reads: [SmsAttempt, ShortMessage],
-  writes: [ChargedCall, Impu, OrigSccpAddress, DestSccpAddress, RecordedMessages],
+  writes: [ChargedCall, Impu, OrigSccpAddress, DestSccpAddress, DialogueAddresses, RecordedMessages],
   run({ session, fields }) {
     const { event } = session;
     if (session.point.role === 'setup') {
       if (!isTcapEvent(event)) fields.ChargedCall ??= ChargeableCall.of(session);
       else if (fields.OrigSccpAddress === undefined) {
+        fields.DialogueAddresses = { origin: event.leg.remoteAddress, destination: event.leg.localAddress };
         fields.OrigSccpAddress = formatSccpAddress(event.leg.remoteAddress);
         fields.DestSccpAddress = formatSccpAddress(event.leg.localAddress);
       }
@@ -24,7 +31,7 @@ export const CDRInfo = defineFeature({
     if (recorded.at(-1)?.message !== attempt.message) {
       fields.RecordedMessages = [...recorded, { tpdu: fields.ShortMessage, message: attempt.message }];
     }
-    if (isSipResponse(event, 'MESSAGE') && event.leg === attempt.leg && event.message.isSuccess) {
+    if (isSipResponse(event, 'MESSAGE') && attempt.route === 'MT_PS' && event.message.isSuccess) {
       fields.Impu = addressUri(event.message.first('P-Asserted-Identity') ?? '') || event.leg.initialRequest.uri;
     }
   },

@@ -1,4 +1,4 @@
-import { defineField, defineObjectField, type Tpdu } from 'signalbox';
+import { defineField, defineObjectField, type SccpAddress, type Tpdu } from 'signalbox';
 
 export const Impu = defineField({
   name: 'Impu',
@@ -16,6 +16,14 @@ export const DestSccpAddress = defineField({
   name: 'DestSccpAddress',
   type: 'string',
   summary: 'The SCCP address to which that dialogue was sent.',
+});
+
+export const DialogueAddresses = defineObjectField<{
+  readonly origin: SccpAddress;
+  readonly destination: SccpAddress;
+}>()({
+  name: 'DialogueAddresses',
+  summary: 'OrigSccpAddress and DestSccpAddress, in their parts.',
 });
 
 export interface RecordedMessage {

@@ -1,9 +1,21 @@
-import { defineFeature, msisdnAvpValue, Records, ServiceContextId, sessionRecordAvps, subscriptionIdAvps } from 'signalbox';
+import {
+  type Avps,
+  defineFeature,
+  msisdnAvpValue,
+  Records,
+  ServiceContextId,
+  sessionRecordAvps,
+  subscriptionIdAvps,
+} from 'signalbox';
 import { CSDeliveryStatus, MTCorrelatedId, PSDeliveryStatus, SubmitReportType } from '../sms/fields.ts';
 import { Impu, RecordedMessages } from './fields.ts';
 import { SMS_SOURCES, smsInformation, subscriberAvps } from './sms-avps.ts';
 
-const DELIVERY_RESULTS = { NOT_ATTEMPTED: 'NOT_ATTEMPTED', FAILED: 'DELIVERY_FAILED', SUCCEEDED: 'DELIVERY_SUCCEEDED' } as const;
+const DELIVERY_RESULTS = {
+  NOT_ATTEMPTED: 'NOT_ATTEMPTED',
+  FAILED: 'DELIVERY_FAILED',
+  SUCCEEDED: 'DELIVERY_SUCCEEDED',
+} as const;
 
 const NODE_INFORMATION = { 'Node-Functionality': 'AS', 'Session-Priority': 'PRIORITY_2' } as const;
 
@@ -20,9 +32,12 @@ export const IpsmgwAvpCdr = defineFeature({
     const { ChargedCall: call, MSISDN: msisdn, ShortMessage: tpdu, SubmitReportType: report } = fields;
     const isShortMessage = !call || tpdu !== undefined || report !== undefined;
     const subscriber = msisdn ?? call?.subscriber;
-    services.records.write({
-      ...(call?.record(true) ?? { 'IMS-Information': NODE_INFORMATION, ...sessionRecordAvps(session), 'OC-Service-Type': 'Unknown' }),
-      ...subscriberAvps(fields, session.now()),
+    const common: Avps = call?.record(true) ?? {
+      'IMS-Information': NODE_INFORMATION,
+      ...sessionRecordAvps(session),
+      'OC-Service-Type': 'Unknown',
+    };
+    const own: Avps = {
       'Subscription-Id': subscriber === undefined ? undefined : subscriptionIdAvps(subscriber),
       'Service-Context-Id': isShortMessage ? ServiceContextId.SMS : ServiceContextId.IMS,
       'OC-Session-End-Time': session.now(),
@@ -36,7 +51,9 @@ export const IpsmgwAvpCdr = defineFeature({
       'SMS-Information':
         fields.RecordedMessages?.map((each) => smsInformation(fields, each.tpdu, Number(each.message.accepted))) ??
         (isShortMessage ? smsInformation(fields, tpdu, tpdu && 0) : undefined),
-    });
+    };
+    // Node 20 takes microseconds for each key that follows a leading spread.
+    services.records.write(Object.assign(common, subscriberAvps(fields, session.now()), own));
     state.isWritten = true;
     counters.RecordWritten.increment();
   },

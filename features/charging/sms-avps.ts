@@ -1,16 +1,31 @@
 import {
-  type Avps, ChargedCall, parseSccpAddress, type Registration, RegistrationRecords, type SmsAddress, type Tpdu, userEquipmentAvps,
+  type Avps,
+  ChargedCall,
+  type Registration,
+  RegistrationRecords,
+  type SmsAddress,
+  type Tpdu,
+  userEquipmentAvps,
 } from 'signalbox';
 import { IMSI, MSISDN, ShortMessage } from '../sms/fields.ts';
 import { SmsServiceCentre } from '../sms/message-fields.ts';
 import { ImsiMccMnc, PaniMccsMncs, PvniMccMnc } from '../sms/network/fields.ts';
 import type { MccMnc } from '../sms/network/mcc-mnc.ts';
-import { DestSccpAddress, OrigSccpAddress } from './fields.ts';
+import { DialogueAddresses, OrigSccpAddress } from './fields.ts';
 
 /** What requests and records about short messages are made from. */
 export const SMS_SOURCES = [
-  MSISDN, IMSI, ShortMessage, SmsServiceCentre, OrigSccpAddress, DestSccpAddress, ChargedCall, RegistrationRecords,
-  PaniMccsMncs, PvniMccMnc, ImsiMccMnc,
+  MSISDN,
+  IMSI,
+  ShortMessage,
+  SmsServiceCentre,
+  OrigSccpAddress,
+  DialogueAddresses,
+  ChargedCall,
+  RegistrationRecords,
+  PaniMccsMncs,
+  PvniMccMnc,
+  ImsiMccMnc,
 ] as const;
 
 type Sources = { readonly [F in (typeof SMS_SOURCES)[number] as F['name']]: F['valueType'] };
@@ -26,13 +41,13 @@ const MESSAGE_TYPES = {
 
 /** The content of SMS-Information (TS 32.274 section 6.3.1.2). It never holds the text. */
 export function smsInformation(fields: Sources, tpdu: Tpdu | undefined, sent?: number, gatewayAddress?: string): Avps {
-  const origin = fields.OrigSccpAddress === undefined ? undefined : parseSccpAddress(fields.OrigSccpAddress);
-  const destination = fields.DestSccpAddress === undefined ? undefined : parseSccpAddress(fields.DestSccpAddress);
+  const origin = fields.DialogueAddresses?.origin;
+  const destination = fields.DialogueAddresses?.destination;
   const served = fields.MSISDN === undefined ? undefined : addressAvps({ address: fields.MSISDN, type: 0x91 });
   const other = tpdu && ('sender' in tpdu ? tpdu.sender : 'recipient' in tpdu ? tpdu.recipient : undefined);
   const isSubmission = tpdu !== undefined && MESSAGE_TYPES[tpdu.type] === 'SUBMISSION';
   const report = tpdu?.type === 'SMS-STATUS-REPORT' ? tpdu : undefined;
-  const dischargeTime = Date.parse(report?.dischargeTime ?? '');
+  const dischargeTime = report ? Date.parse(report.dischargeTime) : Number.NaN;
   const payload = tpdu && 'userData' in tpdu ? tpdu : undefined;
   const userData = payload?.userData;
   return {
@@ -50,7 +65,9 @@ export function smsInformation(fields: Sources, tpdu: Tpdu | undefined, sent?: n
           'Interface-Port': origin.ssn === undefined ? undefined : `SSN=${origin.ssn}`,
           'Interface-Type': 'MOBILE_TERMINATING',
         }
-      : isSubmission ? { 'Interface-Text': 'IP-SM-GW/SIP', 'Interface-Type': 'MOBILE_ORIGINATING' } : undefined,
+      : isSubmission
+        ? { 'Interface-Text': 'IP-SM-GW/SIP', 'Interface-Type': 'MOBILE_ORIGINATING' }
+        : undefined,
     'SM-Protocol-ID': tpdu?.protocolId === undefined ? undefined : Buffer.of(tpdu.protocolId),
     'SM-Status': report && Buffer.of(report.status),
     'SM-User-Data-Header': userData?.hasHeader ? userData.bytes.subarray(0, 1 + (userData.bytes[0] ?? 0)) : undefined,

@@ -69,19 +69,60 @@ export function encodeFooter({ timeMs, records, recovered, tornBytes }: Omit<Fil
   });
 }
 
+/** The fields that follow an AVP's bytes: its interface and the revision of its specification. */
+function provenance(interfaceName: string, specRevision: string): Uint8Array {
+  return protobuf.Writer.create()
+    .uint32(delimited(2))
+    .string(interfaceName)
+    .uint32(delimited(3))
+    .string(specRevision)
+    .finish();
+}
+
+const STANDARD_AVP = provenance('Ro', 'vcb0');
+const EXTENSION_AVP = provenance('Ext', 'Ext');
+
+function varintSize(value: number): number {
+  let size = 1;
+  for (let rest = value; rest >= 0x80; rest = Math.floor(rest / 0x80)) size++;
+  return size;
+}
+
+const delimitedSize = (length: number) => 1 + varintSize(length) + length;
+
+/** Writes a tag, and a number or length. Gives the offset after them. */
+function writeField(bytes: Buffer, start: number, tag: number, value: number): number {
+  let at = start;
+  let rest = value;
+  bytes[at++] = tag;
+  for (; rest >= 0x80; rest = Math.floor(rest / 0x80)) bytes[at++] = (rest % 0x80) | 0x80;
+  bytes[at++] = rest;
+  return at;
+}
+
+/** Every session writes one, so it is laid out here in one buffer: protobuf's writer allocates for each field. */
 export function encodeRecord(timeMs: number, avps: AvpList): Buffer {
-  const bytes = frame(Tag.record, (writer) => {
-    writer.uint32(varint(1)).uint64(timeMs).uint32(delimited(2)).fork();
-    avps.forEachEncoded((data, vendor) => {
-      const isStandard = vendor === 0 || vendor === DiameterVendor.TGPP;
-      writer.uint32(delimited(1)).fork().uint32(delimited(1)).bytes(data);
-      writer.uint32(delimited(2)).string(isStandard ? 'Ro' : 'Ext');
-      writer.uint32(delimited(3)).string(isStandard ? 'vcb0' : 'Ext').ldelim();
-    });
-    writer.ldelim().uint32(fixed32(3)).fixed32(0);
+  const time = Math.floor(timeMs);
+  const entries: { data: Buffer; trailer: Uint8Array; size: number }[] = [];
+  let cdrSize = 0;
+  avps.forEachEncoded((data, vendor) => {
+    const trailer = vendor === 0 || vendor === DiameterVendor.TGPP ? STANDARD_AVP : EXTENSION_AVP;
+    const size = delimitedSize(data.length) + trailer.length;
+    entries.push({ data, trailer, size });
+    cdrSize += delimitedSize(size);
   });
-  const bodyStart = bytes.findIndex((byte, index) => index > 0 && byte < 0x80) + 1;
-  bytes.writeUInt32LE(crc32(bytes.subarray(bodyStart, -CHECKSUM_BYTES)), bytes.length - 4);
+  const bodySize = 1 + varintSize(time) + delimitedSize(cdrSize) + CHECKSUM_BYTES;
+  const bytes = Buffer.allocUnsafe(delimitedSize(bodySize));
+  const bodyStart = writeField(bytes, 0, Tag.record, bodySize);
+  let at = writeField(bytes, writeField(bytes, bodyStart, varint(1), time), delimited(2), cdrSize);
+  for (const { data, trailer, size } of entries) {
+    at = writeField(bytes, writeField(bytes, at, delimited(1), size), delimited(1), data.length);
+    bytes.set(data, at);
+    bytes.set(trailer, at + data.length);
+    at += data.length + trailer.length;
+  }
+  bytes[at] = fixed32(3);
+  bytes.writeUInt32LE(crc32(bytes.subarray(bodyStart, at)), at + 1);
   return bytes;
 }
 
@@ -92,13 +133,29 @@ export function decodeEntry(tag: number, body: Buffer): FileEntry {
   const number = (field: number) => Number(fields[field] ?? 0);
   const text = (field: number) => String(fields[field] ?? '');
   if (tag === Tag.header) {
-    return { kind: 'header', format: text(1), version: number(2), timeMs: checkedTime(number(3)), nodeName: text(4), nodeId: number(5) };
+    return {
+      kind: 'header',
+      format: text(1),
+      version: number(2),
+      timeMs: checkedTime(number(3)),
+      nodeName: text(4),
+      nodeId: number(5),
+    };
   }
-  return { kind: 'footer', timeMs: checkedTime(number(1)), records: number(2), recovered: number(3) !== 0, tornBytes: number(4) };
+  return {
+    kind: 'footer',
+    timeMs: checkedTime(number(1)),
+    records: number(2),
+    recovered: number(3) !== 0,
+    tornBytes: number(4),
+  };
 }
 
 function decodeRecord(body: Buffer): FileRecord {
-  if (body.length <= CHECKSUM_BYTES || crc32(body.subarray(0, -CHECKSUM_BYTES)) !== body.readUInt32LE(body.length - 4)) {
+  if (
+    body.length <= CHECKSUM_BYTES ||
+    crc32(body.subarray(0, -CHECKSUM_BYTES)) !== body.readUInt32LE(body.length - 4)
+  ) {
     throw new Error('its checksum is wrong');
   }
   const [, timeMs, cdr] = readFields(body);

@@ -4,11 +4,11 @@ import { loadProject } from '../../runtime/project/load-project.ts';
 export const ALICE = '+447700900001';
 export const BOB = '+447700900002';
 
-const { files: shipped } = await loadProject('scripts/sms-gateway');
+export const { files: SHIPPED_FILES } = await loadProject('scripts/sms-gateway');
 
 /** The shipped project, with some files replaced or added, and more plugins. */
 export function smsGateway(files = {}, plugins = []) {
-  return openProject({ files: { ...shipped, ...files }, plugins });
+  return openProject({ files: { ...SHIPPED_FILES, ...files }, plugins });
 }
 
 /** Two phones, of which Bob's is registered, and an SS7 network. */

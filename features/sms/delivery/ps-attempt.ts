@@ -19,7 +19,7 @@ const TIMER = 'PSDeliveryFallback';
 
 /** One MESSAGE to a phone, and the wait for the MESSAGE that reports on it. */
 export class PsAttempt {
-  readonly leg: SipLeg;
+  private readonly leg: SipLeg;
   private readonly keys: readonly string[];
 
   constructor(
@@ -28,13 +28,25 @@ export class PsAttempt {
     request: SipRequest,
     msisdn: string,
     private readonly reference: number,
-    timeoutMs: number,
+    private readonly timeoutMs: number,
   ) {
     const callId = sip.newCallId();
     this.leg = sip.createLeg('phone', request.set('Call-ID', callId));
     this.keys = [keyOfCallId(callId), keyOfReference(msisdn, reference)];
     for (const key of this.keys) session.correlate(key);
     session.startTimer(TIMER, timeoutMs);
+  }
+
+  /** The wait for the report starts when the MESSAGE leaves, so holding it for a debit costs the phone no time. */
+  suspend(holder: string): void {
+    this.leg.suspend(holder);
+    this.session.cancelTimer(TIMER);
+  }
+
+  resume(holder: string): void {
+    const { leg } = this;
+    leg.resume(holder);
+    if (!leg.suspended && leg.queue.length > 0) this.session.startTimer(TIMER, this.timeoutMs);
   }
 
   /** How the session's event ends the attempt, if it does. A 200 does not: only an RP-ACK says "delivered". */

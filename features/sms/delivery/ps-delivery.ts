@@ -143,7 +143,7 @@ export const IPSMGWPSDelivery = defineFeature({
     counters.SentMessage.increment();
     fields.SmsAttempt = {
       route: 'MT_PS',
-      leg: attempt.leg,
+      leg: attempt,
       message: delivery,
       refuse(reason) {
         if (state.attempt !== attempt) return;

@@ -7,6 +7,7 @@ export const IPSMGWMOSubmitReport = defineFeature({
   points: pointsOf(['setup', 'response', 'timer', 'charging', 'instructionFailure'], ['SipTransaction']),
   continuesAt: ['response'],
   reads: [MoSubmission],
+  state: () => ({ isCounted: false }),
   counters: {
     SentAck: 'An RP-ACK was sent.',
     SentError: 'An RP-ERROR was sent.',
@@ -14,12 +15,12 @@ export const IPSMGWMOSubmitReport = defineFeature({
     ReceivedOk: 'The phone accepted the report.',
     ReceivedError: 'It was refused, or not answered.',
   },
-  run({ session: { event }, fields: { MoSubmission: submission }, counters }) {
+  run({ session: { event }, fields: { MoSubmission: submission }, state, counters }) {
     if (!submission?.report) return;
-    if (!submission.reportLeg) {
-      submission.sendReport();
-      return counters[submission.accepted ? 'SentAck' : 'SentError'].increment();
-    }
+    if (!submission.reportLeg) submission.sendReport();
+    // A refusal for want of credit has queued the report already.
+    if (!state.isCounted) counters[submission.accepted ? 'SentAck' : 'SentError'].increment();
+    state.isCounted = true;
     if (event.leg !== submission.reportLeg) return;
     if (isInstructionFailure(event)) {
       counters.ErrorSendingMessage.increment();

@@ -138,8 +138,7 @@ export class ChargeableCall {
 
   private vendorAvps(isFinal: boolean): Avps {
     const { initialRequest: request, answeredAt, finalStatus, disconnectedAt } = this.leg;
-    return {
-      ...sessionRecordAvps(this.session),
+    const own: Avps = {
       'OC-Session-Established-Time': request.method === 'INVITE' ? answeredAt : undefined,
       'OC-Session-End-Time': isFinal ? (disconnectedAt ?? this.session.now()) : undefined,
       'OC-Call-Type': this.callType,
@@ -148,11 +147,15 @@ export class ChargeableCall {
       'OC-Event-Id': request.method === 'REFER' ? String(request.sequence) : request.get('Event'),
       'OC-End-Session-Cause': isFinal && finalStatus !== 200 ? finalStatus : undefined,
     };
+    return Object.assign(sessionRecordAvps(this.session), own);
   }
 
   private callingAddresses(): string[] {
     const request = this.leg.initialRequest;
-    const asserted = request.list('P-Asserted-Identity').flatMap((value) => addressUri(value) ?? []);
+    const asserted = request
+      .list('P-Asserted-Identity')
+      .map(addressUri)
+      .filter((uri) => uri !== undefined);
     return asserted.length > 0 ? asserted : [request.fromUri];
   }
 }

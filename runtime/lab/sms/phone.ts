@@ -161,7 +161,9 @@ export class Phone implements SipBehaviour {
   }
 
   private post(body: Buffer, headers: Headers = {}, to = this.config.serviceCentre ?? SERVICE_CENTRE): void {
-    void this.agent.request('MESSAGE', { to, headers, contentType: SMS_CONTENT_TYPE, body });
+    const { number = '' } = this.agent;
+    const from = /^\d+$/.test(number) ? { from: `+${number}` } : {};
+    void this.agent.request('MESSAGE', { to, ...from, headers, contentType: SMS_CONTENT_TYPE, body });
   }
 
   private next(): number {

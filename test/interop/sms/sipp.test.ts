@@ -1,7 +1,8 @@
-import { cpSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect } from 'vitest';
 import { Namespace, SIGNALBOX } from '../../support/namespace.ts';
+import { SHIPPED_FILES } from '../../support/sms-gateway.ts';
 import { testWith } from '../../support/system-tools.ts';
 import { resultOf, sipp } from '../sip/sipp.ts';
 
@@ -11,8 +12,9 @@ testWith('sipp', 'network namespaces')(
   'SIPp submits a text, and takes its delivery',
   () =>
     Namespace.run(async (namespace) => {
-      cpSync('scripts/sms-gateway', namespace.folder, { recursive: true });
       namespace.write({
+        ...SHIPPED_FILES,
+        'signalbox.yaml': readFileSync('scripts/sms-gateway/signalbox.yaml', 'utf8'),
         'config/sipp.yaml': 'settings: { "signalbox::::": { IPSMGWSharedConfig: { icscfUri: "sip:127.0.0.1:5090" } } }',
       });
       const receiver = namespace.start(...sipp(5090, [...scenario('receiver'), '-m', 2]));

@@ -78,13 +78,13 @@ export function parseSccpAddress(text: string): SccpAddress {
 
 export function formatSccpAddress(address: SccpAddress): string {
   const { ri, pc, digits, ssn, national, nature, numbering, gti, tt } = address;
-  const parts = {
-    ...{ type: 'C7', ri, pc, digits, ssn, national: national || undefined },
-    ...{ nature: NATURES[nature ?? -1] ?? nature, numbering: NUMBERINGS[numbering ?? -1] ?? numbering, gti, tt },
-  };
-  return Object.entries(parts)
-    .flatMap(([key, value]) => (value === undefined ? [] : `${key}=${value}`))
-    .join(',');
+  const part = (key: string, value: unknown) => (value === undefined ? '' : `,${key}=${value}`);
+  const name = (names: string[], code: number | undefined) => (code === undefined ? code : (names[code] ?? code));
+  return (
+    `type=C7,ri=${ri}${part('pc', pc)}${part('digits', digits)}${part('ssn', ssn)}${national ? ',national=true' : ''}` +
+    `${part('nature', name(NATURES, nature))}${part('numbering', name(NUMBERINGS, numbering))}` +
+    `${part('gti', gti)}${part('tt', tt)}`
+  );
 }
 
 /** A number, or zone, area and point as in `2-100-3` (Q.708). */
