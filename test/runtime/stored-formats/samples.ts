@@ -50,3 +50,5 @@ export const FIRST_FILES = { 'main.featurescript': 'plan "::::" {}\n', 'lists/ba
 export const CHANGES = { 'main.featurescript': '// Zoë’s plan\nplan "::::" {}\n', 'lists/barred.csv': null };
 
 export const DEPLOYED = { time: '2030-01-01T12:05:00.000Z', author: 'ci', message: 'Lift the bar' };
+
+export const CANARY = { percent: 5, numbers: [MSISDN], thresholdPercent: 2, minFailures: 10, startedAt: DEPLOYED.time };

@@ -5,6 +5,7 @@ import { gunzipSync } from 'node:zlib';
 import { open } from 'lmdb';
 import { decodeSmsRoute } from 'signalbox';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { StoredTexts } from '../../../runtime/cluster/stored-texts.ts';
 import { Gateway } from '../../../runtime/gateway/gateway.ts';
 import { silentLogger } from '../../../runtime/host/logger.ts';
 import { systemHost } from '../../../runtime/host/system/system-host.ts';
@@ -21,7 +22,7 @@ import { FORMAT_ROW, REGISTRATION_DATA } from '../../../runtime/stores/tables.ts
 import { Scenarios } from '../../../runtime/testing/scenario.ts';
 import { until } from '../../support/namespace.ts';
 import { entriesOf, finishedFiles, openLog, scratchFolder } from '../records/fixtures.ts';
-import { emptySnapshot, openServices, todaysCql } from './open.ts';
+import { emptySnapshot, openServices, revisions, todaysCql } from './open.ts';
 import * as samples from './samples.ts';
 
 const { MSISDN, NODE, REGISTRATION, WRITTEN_AT } = samples;
@@ -75,6 +76,21 @@ describe('version 1 is read whole', () => {
     expect(await data.get(samples.PROFILES, MSISDN)).toEqual(samples.PROFILE);
   });
 
+  test("a cluster's release, with its canary", async () => {
+    const { store, releases } = await openServices(dataFolder(), new VirtualHost());
+    onTestFinished(() => store.close());
+    const [live, canary] = await revisions();
+    const release = await releases.read(await releases.currentKey());
+    expect(release).toMatchObject({
+      action: 'canary',
+      origin: { author: 'ci' },
+      revision: live.revision,
+      canary: { plan: { ...samples.CANARY, revision: canary.revision } },
+    });
+    const filesOf = async ({ hashes }) => (await releases.filesOf(release, hashes, await emptySnapshot())).files;
+    expect([await filesOf(release), await filesOf(release.canary)]).toEqual([live.files, canary.files]);
+  });
+
   test.each(['.log', '.log.gz'])('a record file, %s', async (suffix) => {
     const entries = await entriesOf(finishedFiles(join(FIXTURE, 'records')).find((path) => path.endsWith(suffix)));
     expect(entries).toMatchObject([
@@ -111,8 +127,7 @@ describe('version 1 is read whole', () => {
   test('the revision history and the audit log', async () => {
     const folder = dataFolder();
     const history = await History.open(folder, silentLogger);
-    const first = await (await emptySnapshot()).with(samples.FIRST_FILES);
-    const second = await first.with(samples.CHANGES);
+    const [first, second] = await revisions();
     const changed = ['lists/barred.csv', 'main.featurescript'];
     expect(history.entries).toMatchObject([
       { id: first.revision, source: 'start', time: '2030-01-01T12:00:00.000Z', hashes: first.hashes },
@@ -148,6 +163,14 @@ describe('a later version is refused, and left as it is', () => {
     const before = bytes();
     await expect(startGateway(folder)).rejects.toThrow(refusal);
     expect(bytes().equals(before)).toBe(true);
+  });
+
+  test("a cluster's release", async () => {
+    const { store, releases } = await openServices(dataFolder(), new VirtualHost());
+    onTestFinished(() => store.close());
+    const key = await releases.currentKey();
+    await new StoredTexts(store).write(key, '{"version":99}');
+    await expect(releases.read(key)).rejects.toThrow('a later version of Signalbox has deployed');
   });
 
   test('a record file, also one that was left open', async () => {

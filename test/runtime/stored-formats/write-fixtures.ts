@@ -15,7 +15,7 @@ import { encodeMessage } from '../../../runtime/protocols/diameter/codec/message
 import { STANDARD_DICTIONARY } from '../../../runtime/protocols/diameter/dictionary/dictionary.ts';
 import { LocalNode } from '../../../runtime/protocols/diameter/peer/local-node.ts';
 import { openLog, recordOf } from '../records/fixtures.ts';
-import { emptySnapshot, openServices, todaysCql } from './open.ts';
+import { openServices, revisions, todaysCql } from './open.ts';
 import * as samples from './samples.ts';
 
 const { NODE, MSISDN } = samples;
@@ -24,12 +24,15 @@ const host = new VirtualHost({ startTime: samples.WRITTEN_AT });
 const node = new LocalNode(host, { originHost: 'east.example.net', originRealm: 'example.net', applications: [3, 4] });
 
 async function writeStore() {
-  const { store, registrations, routes, references, data } = await openServices(folder, host);
+  const { store, registrations, routes, references, data, releases } = await openServices(folder, host);
   const route = encodeSmsRoute(samples.ROUTE);
   await registrations.put(samples.REGISTRATION, 60);
   await routes.put({ correlationImsi: samples.CORRELATION_IMSI, msisdn: MSISDN, ...route }, 120);
   for (let taken = 0; taken < 3; taken++) await references.next(MSISDN, { maxRetries: 0 });
   await data.put(samples.PROFILES, MSISDN, samples.PROFILE);
+  const [live, snapshot] = await revisions();
+  const canary = { plan: { ...samples.CANARY, revision: snapshot.revision }, snapshot };
+  await releases.replace(undefined, { action: 'canary', origin: { author: 'ci' }, live, canary });
   await store.close();
 }
 
@@ -80,8 +83,7 @@ function debit(name) {
 async function writeHistory() {
   const history = await History.open(folder, silentLogger);
   const audit = new AuditLog(folder, silentLogger);
-  const first = await (await emptySnapshot()).with(samples.FIRST_FILES);
-  const second = await first.with(samples.CHANGES);
+  const [first, second] = await revisions();
   const changed = Object.keys(samples.CHANGES).sort();
   history.add(first, { time: '2030-01-01T12:00:00.000Z', source: 'start' });
   history.add(second, { ...samples.DEPLOYED, source: 'deploy' });

@@ -77,4 +77,24 @@ CREATE TABLE IF NOT EXISTS "signalbox".format (
   PRIMARY KEY (name)
 );
 
+CREATE TABLE IF NOT EXISTS "signalbox".releases (
+  name text,
+  manifest text,
+  PRIMARY KEY (name)
+);
+
+CREATE TABLE IF NOT EXISTS "signalbox".releasetexts (
+  name text,
+  parts int,
+  content blob,
+  PRIMARY KEY (name)
+);
+
+CREATE TABLE IF NOT EXISTS "signalbox".nodes (
+  name text,
+  instance text,
+  report text,
+  PRIMARY KEY (name, instance)
+);
+
 INSERT INTO "signalbox".format (name, version) VALUES ('store', 1) IF NOT EXISTS;
