@@ -7,13 +7,14 @@ import {
   isSipResponse,
   isTcapEvent,
 } from 'signalbox';
+import { MtDelivery } from '../sms/delivery/fields.ts';
 import { ShortMessage, SmsAttempt } from '../sms/fields.ts';
 import { DestSccpAddress, DialogueAddresses, Impu, OrigSccpAddress, RecordedMessages } from './fields.ts';
 
 export const CDRInfo = defineFeature({
   name: 'CDRInfo',
   summary: 'Notes what incoming messages say, for the record at the end of the session and for charging requests.',
-  reads: [SmsAttempt, ShortMessage],
+  reads: [SmsAttempt, MtDelivery, ShortMessage],
   writes: [ChargedCall, Impu, OrigSccpAddress, DestSccpAddress, DialogueAddresses, RecordedMessages],
   run({ session, fields }) {
     const { event } = session;
@@ -26,12 +27,12 @@ export const CDRInfo = defineFeature({
       }
     }
     const attempt = fields.SmsAttempt;
-    if (!attempt) return;
-    const recorded = fields.RecordedMessages ?? [];
-    if (recorded.at(-1)?.message !== attempt.message) {
-      fields.RecordedMessages = [...recorded, { tpdu: fields.ShortMessage, message: attempt.message }];
+    // A delivery that a script refuses is never attempted.
+    const message = fields.MtDelivery ?? attempt?.message;
+    if (message && fields.RecordedMessages?.at(-1)?.message !== message) {
+      fields.RecordedMessages = [...(fields.RecordedMessages ?? []), { tpdu: fields.ShortMessage, message }];
     }
-    if (isSipResponse(event, 'MESSAGE') && attempt.route === 'MT_PS' && event.message.isSuccess) {
+    if (isSipResponse(event, 'MESSAGE') && attempt?.route === 'MT_PS' && event.message.isSuccess) {
       fields.Impu = addressUri(event.message.first('P-Asserted-Identity') ?? '') || event.leg.initialRequest.uri;
     }
   },

@@ -11,7 +11,7 @@ import {
 import { MSISDN } from '../fields.ts';
 import { chooseRespondingAddress, hlrDialogue } from '../map-addresses.ts';
 import { IPSMGWSharedConfig } from '../settings.ts';
-import { queriedMsisdn } from './routing-query.ts';
+import { QUERY, queriedMsisdn } from './routing-query.ts';
 
 const PROXY_LEG = 'hlr';
 
@@ -38,7 +38,7 @@ export const IPSMGWMapProxy = defineFeature({
   shared: { config: IPSMGWSharedConfig },
   reads: [MSISDN],
   services: { ss7: Ss7 },
-  state: () => ({ hasOpened: false }),
+  state: () => ({ hasOpened: false, queries: 0 }),
   counters: {
     NewProxyLeg: 'A dialogue to the HLR was opened.',
     NoLegForTriggerAci: 'The event did not arrive on a dialogue.',
@@ -57,6 +57,12 @@ export const IPSMGWMapProxy = defineFeature({
     };
     if (!isTcapEvent(event)) throw refusal('NoLegForTriggerAci', 'the event is not a TCAP message');
     const { leg } = event;
+    for (const { type, operation } of event.components) if (type === 'invoke' && operation === QUERY) state.queries++;
+    // Only one answer is given a correlation IMSI; a second would show the true one.
+    if (state.queries > 1) {
+      leg.abort();
+      return session.end();
+    }
     if (state.hasOpened) {
       const other = leg.linked;
       return isTcapLeg(other) && !other.ended ? other.relay(event) : counters.NoProxyLeg.increment();

@@ -23,13 +23,19 @@ export function sessionRecordAvps(session: Session): Avps {
     'OC-Plan-Id': session.key.planId || undefined,
     'OC-Session-Start-Time': session.startedAt,
     'OC-Session-End-Time': session.point.role === 'end' ? session.now() : undefined,
-    'OC-Charging-Result': status ? (status.resultCode ?? DiameterResult.UnableToDeliver) : NOT_CHARGED_ONLINE,
+    'OC-Charging-Result': resultOf(status),
     'OC-Sentinel-Error': session.failure === undefined ? (status?.error ?? 'None') : 'InternalError',
     'OC-OCS-Session-Id': status?.sessionIds,
     'OC-OCS-Session-Termination-Cause': status?.terminationCause,
     'Multiple-Services-Credit-Control': status?.answer?.avps.all('Multiple-Services-Credit-Control'),
     'OC-Charging-Instance': status && chargingInstance(status),
   };
+}
+
+/** What is still being settled shows as 3002, never as a refusal that someone might bill for. */
+function resultOf(status: ChargingStatus | undefined): number {
+  if (!status) return NOT_CHARGED_ONLINE;
+  return status.isDeferred ? DiameterResult.UnableToDeliver : (status.resultCode ?? DiameterResult.UnableToDeliver);
 }
 
 function chargingInstance(status: ChargingStatus): Avps {
