@@ -105,6 +105,7 @@ tests:
       - *deliver
       - bob receives text
       - ocs has: { debits: 1, refunds: 0 }
+      - expect: { records: { contains: { OC-Plan-Id: MTFSM_PS_CS, OC-Charging-Result: 3002 } } }
 
   - name: a refund that is refused for good is logged
     peers: { ocs: { answer: [{}, { result: 5012 }] }, smsc: { on: { moForwardSM: systemFailure } } }

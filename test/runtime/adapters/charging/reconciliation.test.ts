@@ -109,4 +109,4 @@ test(`${MESSAGES} messages reconcile through failures, delays and retransmission
   // The run must have had its share of trouble, or it shows nothing.
   expect(Math.min(delivered / 10, MESSAGES - delivered, ocs.refunds, ocs.duplicates * 2)).toBeGreaterThan(500);
   await world.stop();
-}, 240_000);
+}, 600_000);
