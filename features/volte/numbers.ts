@@ -9,10 +9,12 @@ const GLOBAL_CONTEXT = /;phone-context=(?:\+|%2B)([\d().-]+)/i;
  */
 export function normalizedNumberOf(uri: string, home: Home): string | undefined {
   const number = telephoneNumberOf(uri);
-  if (number === undefined || number.length < home.minNormalizableLength || !/^\d+$/.test(number)) return number;
+  if (number === undefined || !/^\d+$/.test(number)) return number;
+  const context = GLOBAL_CONTEXT.exec(uri)?.[1]?.replace(/\D/g, '') ?? '';
+  const areaDigits = Math.max(0, context.length - (home.countryCode?.length ?? 0));
+  if (areaDigits + number.length < home.minNormalizableLength) return number;
   const { internationalPrefix, nationalPrefix } = home;
   if (number.startsWith(internationalPrefix)) return `+${number.slice(internationalPrefix.length)}`;
-  const context = GLOBAL_CONTEXT.exec(uri)?.[1]?.replace(/\D/g, '');
   const isNational = number.startsWith(nationalPrefix);
   if (context && !(isNational && context === home.countryCode)) return `+${context}${number}`;
   return isNational && home.countryCode ? `+${home.countryCode}${number.slice(nationalPrefix.length)}` : number;
@@ -27,6 +29,12 @@ export function identityKey(uri: string, home: Home): string {
 
 export function isSameIdentity(one: string, other: string, home: Home): boolean {
   return one === other || identityKey(one, home) === identityKey(other, home);
+}
+
+/** The tel URI of a SIP URI that holds an international number. */
+export function telFormOf(uri: string): string | undefined {
+  const number = uri.startsWith('sip:+') ? telephoneNumberOf(uri) : undefined;
+  return number && `tel:${number}`;
 }
 
 /** RFC 5031, or one of the network's emergency numbers. */

@@ -10,6 +10,7 @@ export { CapConnect } from './cap/cap-connect.ts';
 export { CapContinue } from './cap/cap-continue.ts';
 export { CapLocationHeaders } from './cap/cap-location-headers.ts';
 export { CapReleaseCall } from './cap/cap-release-call.ts';
+export { FetchIMCSI } from './cap/fetch-imcsi.ts';
 export { SubscriberDataLookupFromHLR } from './data/subscriber-data-lookup-from-hlr.ts';
 export { SubscriberDataLookupFromHSS } from './data/subscriber-data-lookup-from-hss.ts';
 export * from './fields.ts';

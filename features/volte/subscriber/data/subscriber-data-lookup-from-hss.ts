@@ -8,8 +8,8 @@ import {
   XmlError,
 } from 'signalbox';
 import { MMTelServices, Subscriber } from '../../fields.ts';
-import { isSameIdentity } from '../../numbers.ts';
-import { HomeNetwork } from '../../settings.ts';
+import { isSameIdentity, telFormOf } from '../../numbers.ts';
+import { type Home, HomeNetwork } from '../../settings.ts';
 import { MetaswitchCompanionDevice, MMTelODBServiceData, SubscriberDataStatus } from '../fields.ts';
 import { readCompanion } from './read-companion.ts';
 import { readOperatorBarring } from './read-operator-barring.ts';
@@ -66,8 +66,7 @@ export const SubscriberDataLookupFromHSS = defineFeature({
     };
   },
   async run({ fields, settings, shared: { home }, prepared, services: { subscribers }, counters, warn }) {
-    const served = fields.Subscriber;
-    const preferred = fields.RegistrationRecords?.[0]?.publicIds[0] ?? served;
+    const [preferred, other] = identitiesToTry(fields.Subscriber, fields.RegistrationRecords?.[0]?.publicIds[0], home);
     const unreadable: string[] = [];
     const unavailable: string[] = [];
     let found = 0;
@@ -76,8 +75,7 @@ export const SubscriberDataLookupFromHSS = defineFeature({
       let document: SubscriberDocument | undefined;
       try {
         document = await subscribers.document(preferred, indication);
-        if (!document && !isSameIdentity(preferred, served, home))
-          document = await subscribers.document(served, indication);
+        if (!document && other) document = await subscribers.document(other, indication);
       } catch (error) {
         unavailable.push(`${indication}: ${messageOf(error)}`);
       }
@@ -114,6 +112,12 @@ const COUNTERS = {
   UNREADABLE: 'SubscriberDataUnreadable',
   UNAVAILABLE: 'Failed',
 } as const;
+
+/** A caller may have put a number in any domain, but the HSS knows its tel URI. */
+function identitiesToTry(served: string, registered: string | undefined, home: Home): [string, string | undefined] {
+  if (registered) return [registered, isSameIdentity(registered, served, home) ? undefined : served];
+  return [served, telFormOf(served)];
+}
 
 /** Reads each document once, however many calls use it. */
 function once<Value>(read: (xml: Buffer) => Value): (document: SubscriberDocument) => Value | XmlError {

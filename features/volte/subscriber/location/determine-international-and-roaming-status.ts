@@ -154,7 +154,8 @@ export const DetermineInternationalAndRoamingStatus = defineFeature({
         counters.DeterminedInternationalUsingIsoCC.increment();
         return reachByCountry(home.isoCountry, country, fields.DestinationCountryIsoCC);
       }
-      const ofMcc = network && (prepared.byMcc.get(network.mcc) ?? prepared.usual)?.(session);
+      const mcc = network?.mcc ?? (status === 'INTERNATIONAL' ? undefined : home.plmnIds[0]?.slice(0, 3));
+      const ofMcc = mcc ? (prepared.byMcc.get(mcc) ?? prepared.usual)?.(session) : undefined;
       const ofVisitedNetwork = ofMcc ? undefined : prepared.byVisitedNetwork.get(visitedNetworkId ?? '')?.(session);
       const entry = (ofMcc ?? ofVisitedNetwork ?? prepared.usual?.(session))?.match(digits);
       fields.DestinationCountryIsoCC ??= entry?.columns.iso?.toUpperCase() || undefined;
@@ -162,7 +163,7 @@ export const DetermineInternationalAndRoamingStatus = defineFeature({
         counters[
           ofMcc ? 'DeterminedInternationalUsingAccessNetworkMcc' : 'DeterminedInternationalUsingVisitedNetworkId'
         ].increment();
-        return reachByPrefix(entry, network?.mcc);
+        return reachByPrefix(entry, mcc);
       }
       if (!home.countryCode)
         throw new Error('there is neither a prefix list for the network nor a HomeNetwork.countryCode');

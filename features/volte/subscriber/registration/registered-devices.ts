@@ -1,4 +1,5 @@
-import { type Counter, type Registration, type RegistrationStore, telephoneNumberOf } from 'signalbox';
+import type { Counter, Registration, RegistrationStore } from 'signalbox';
+import { telFormOf } from '../../numbers.ts';
 
 export const LOOKUP_COUNTERS = {
   NoSubscriberSpecified: 'Subscriber was not set.',
@@ -25,9 +26,9 @@ export async function registeredDevices(
     warn('Subscriber is not set');
     return [];
   }
-  const number = identity.startsWith('sip:+') && telephoneNumberOf(identity);
+  const tel = telFormOf(identity);
   try {
-    for (const publicId of number ? [identity, `tel:${number}`] : [identity]) {
+    for (const publicId of tel ? [identity, tel] : [identity]) {
       queried.increment();
       const { active } = await services.registrations.lookUp(publicId);
       if (active.length === 0) continue;

@@ -50,6 +50,7 @@ export const subscriptionArgument = sequence({
     sequence({
       requestedSsInfo: optional(tagged(1, sequence({ ssCode: code, basicService: optional(basicService) }))),
       odb: optional(tagged(2, flag)),
+      requestedCamelSubscriptionInfo: optional(tagged(3, enumerated(['oCsi', 'tCsi']))),
       extensionContainer: extensionContainerAt(6),
       cwInfo: optional(tagged(10, flag)),
       clipInfo: optional(tagged(11, flag)),
@@ -117,10 +118,21 @@ const operatorBarring = sequence({
 
 const restriction = enumerated(['permanent', 'temporaryDefaultRestricted', 'temporaryDefaultAllowed']);
 
+const camelTrigger = sequence({
+  triggerDetectionPoint: enumerated([]),
+  serviceKey: integer,
+  gsmScfAddress: tagged(0, isdnAddress),
+  defaultCallHandling: optional(tagged(1, enumerated(['continueCall', 'releaseCall']))),
+});
+const csi = sequence({ tdpDataList: sequenceOf(camelTrigger) });
+
 export const subscriptionResult = sequence({
   callForwardingData: optional(tagged(1, sequence({ forwardingFeatureList: sequenceOf(forwardingFeature) }))),
   callBarringData: optional(tagged(2, sequence({ callBarringFeatureList: sequenceOf(barringFeature) }))),
   odbInfo: optional(tagged(3, sequence({ odbData: operatorBarring }))),
+  camelSubscriptionInfo: optional(
+    tagged(4, sequence({ oCsi: optional(tagged(0, csi)), tCsi: optional(tagged(3, csi)) })),
+  ),
   extensionContainer: extensionContainerAt(7),
   callWaitingData: optional(tagged(12, sequence({ cwFeatureList: tagged(1, sequenceOf(waitingFeature)) }))),
   callHoldData: optional(tagged(13, sequence({ ssStatus }))),

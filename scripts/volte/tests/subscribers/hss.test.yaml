@@ -63,7 +63,9 @@ tests:
 
   - name: an unknown subscriber gets the network's default services
     steps:
-      - alice sends INVITE: { to: +447700900009 }
+      - alice sends INVITE: { to: "sip:+44-7700-900009@example.org;user=phone" }
+      - hss receives UDR: { publicId: "sip:+447700900009@example.org" }
+      - hss receives UDR: { publicId: "tel:+447700900009" }
       - alice receives 486
       - expect: { fields: { SubscriberDataStatus: ABSENT } }
 
@@ -72,7 +74,13 @@ tests:
       - { what: the HSS is silent, answer: { silence: true }, xml: <simservs/>, status: UNAVAILABLE, counter: Failed }
       - { what: the HSS refuses, answer: { result: 5001 }, xml: <simservs/>, status: UNAVAILABLE, counter: Failed }
       - { what: the XML is broken, answer: {}, xml: <simservs>, status: UNREADABLE, counter: SubscriberDataUnreadable }
-      - { what: the XML is something else, answer: {}, xml: <html/>, status: UNREADABLE, counter: SubscriberDataUnreadable }
+      - {
+          what: the XML is something else,
+          answer: {},
+          xml: <html/>,
+          status: UNREADABLE,
+          counter: SubscriberDataUnreadable,
+        }
     peers: { hss: { answer: $answer } }
     subscribers:
       +447700900001: { repositoryData: { MMTEL-Services: $xml } }
@@ -110,7 +118,8 @@ tests:
               <shared-identity>tel:+447700900010</shared-identity>
             </operator-companion-device></complete-companion-device></metaswitch-services>
     steps:
-      - alice sends INVITE: { to: +447700900002, route: orig, headers: &own { P-Asserted-Identity: "<tel:+447700900001>" } }
+      - alice sends INVITE:
+          { to: +447700900002, route: orig, headers: &own { P-Asserted-Identity: "<tel:+447700900001>" } }
       - bob receives INVITE: { from: +447700900010, headers: &shared { P-Asserted-Identity: "<tel:+447700900010>" } }
       - alice sends BYE: { headers: *own }
       - bob receives BYE: { from: +447700900010, headers: *shared }
