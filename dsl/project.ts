@@ -35,7 +35,11 @@ export class Compiler {
   private configured: Configured | undefined;
   private checked = new Map<string, CheckedFile>();
 
-  constructor(readonly catalogue: Catalogue) {}
+  /** Following sessions only ever gives warnings, so a caller that shows none can do without. */
+  constructor(
+    readonly catalogue: Catalogue,
+    private readonly options = { followsSessions: true },
+  ) {}
 
   check(files: Files): Analysis {
     const { configuration, names, diagnostics: ofConfiguration } = this.configure(files);
@@ -62,7 +66,7 @@ export class Compiler {
       plans,
     };
     // What a broken statement would have done is unknown, so following sessions past it would raise false alarms.
-    if (!hasErrors(diagnostics)) checkFlow(analysis, reports);
+    if (this.options.followsSessions && !hasErrors(diagnostics)) checkFlow(analysis, reports);
     diagnostics.sort(compareLocations);
     return analysis;
   }

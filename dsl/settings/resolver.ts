@@ -13,15 +13,20 @@ export type Resolver = (key: SelectionKey) => Pick<Scope, 'settings' | 'lists'>;
 export function createResolver(configuration: Configuration, catalogue: Catalogue): Resolver {
   const settingsLayers = groupByName(configuration.settings);
   const listLayers = groupByName(configuration.listBindings);
+  const positions = new Map(configuration.settings.map((layer, position) => [layer, position]));
+  const byLayers = new Map<string, object | undefined>();
   const known = new Map<string, object | undefined>();
 
   return (key) => ({
     settings: catalogue.settings.map(({ name, schema }) => {
       const layers = (settingsLayers.get(name) ?? []).filter((layer) => appliesTo(layer, key));
+      const layersId = `${name} ${layers.map((layer) => positions.get(layer))}`;
+      if (byLayers.has(layersId)) return byLayers.get(layersId);
       const merged = mergeLayers(layers);
       const isValid = layers.length > 0 ? validate(schema, merged).length === 0 : fillDefaults(schema, merged);
       const id = `${name} ${JSON.stringify(merged, sortProperties)}`;
       if (!known.has(id)) known.set(id, isValid ? deepFreeze(merged) : undefined);
+      byLayers.set(layersId, known.get(id));
       return known.get(id);
     }),
     lists: configuration.lists.map((list) => {

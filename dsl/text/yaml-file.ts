@@ -63,7 +63,7 @@ export class YamlFile {
   value(schema: JsonSchema, path: Path = []): unknown {
     if (!this.document) return undefined;
     try {
-      return new YamlValues(this.document, this.substitute).convert(this.find(path).node, new SchemaCursor(schema));
+      return new YamlValues(this.document, this.substitute).convert(this.find(path).node, SchemaCursor.of(schema));
     } catch (error) {
       if (!(error instanceof YamlValueError)) throw error;
       this.report(error.node.range ?? [0, 0], error.code, error.message);

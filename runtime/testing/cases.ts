@@ -32,6 +32,10 @@ export function substitute(value: unknown, row: Data | undefined, path: Path = [
   const whole = bare ?? braced;
   if (whole) return column(whole);
   return value.replace(VARIABLE, (_all, name, inBraces) =>
-    (name ?? inBraces) ? String(column(name ?? inBraces) ?? '') : '$',
+    (name ?? inBraces) ? asText(column(name ?? inBraces) ?? '') : '$',
   );
+}
+
+function asText(value: unknown): string {
+  return isMap(value) ? JSON.stringify(value) : String(value);
 }

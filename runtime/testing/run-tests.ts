@@ -46,7 +46,7 @@ export function checkTests(project: TestedProject, { filter = '', files, explori
       const scenario = scenarios.of(test.setup);
       const steps = test.steps.map((one) => {
         place = one;
-        return { ...one, step: parseStep(one.text, one.details, scenario) };
+        return { step: parseStep(one.text, one.details, scenario), ...one };
       });
       if (exploring || steps.some(({ step }) => isExpectation(step))) tests.push({ ...test, scenario, steps });
       else

@@ -47,7 +47,7 @@ export class Scenarios {
   private readonly variants = new Map<string, CompiledProject>();
 
   constructor(private readonly project: TestedProject) {
-    this.compiler = new Compiler(project.setup.plugins.catalogue);
+    this.compiler = new Compiler(project.setup.plugins.catalogue, { followsSessions: false });
     this.variants.set(JSON.stringify([{}, {}]), linkedOnce(project.compiled));
   }
 

@@ -45,8 +45,8 @@ export class Simulation {
     const sections = structuredClone(scenario.sections);
     await host.clock.settle(peers.start(scenario.peers, sections));
     const options = {
-      ...scenario.options,
       host,
+      ...scenario.options,
       log: loggerInto(logs),
       sections: withDefaults(sections, scenario.options.directory),
     };

@@ -122,10 +122,20 @@ export class Recorder implements SessionObserver {
   message({ direction, protocol, party, summary, bytes, detail, local, remote, target }: ObservedMessage): void {
     const base64 = (bytes && (this.withText ? bytes : hideText(protocol, bytes)))?.toString('base64');
     const json = bytes || detail === undefined ? undefined : toJson(detail);
-    const ends = { local: local && formatEndpoint(local), remote: remote && formatEndpoint(remote), target };
-    const content = { base64, decoded: json && JSON.parse(json) };
     this.add(
-      { kind: 'message', atMs: this.elapsedMs, direction, protocol, party, summary, ...content, ...ends },
+      {
+        kind: 'message',
+        atMs: this.elapsedMs,
+        direction,
+        protocol,
+        party,
+        summary,
+        base64,
+        decoded: json && JSON.parse(json),
+        local: local && formatEndpoint(local),
+        remote: remote && formatEndpoint(remote),
+        target,
+      },
       (base64 ?? json ?? '').length,
     );
   }

@@ -32,8 +32,8 @@ export class Bodies {
   /** What `receives` compares. */
   describe(message: SipMessage): Data {
     const names = new Map(message.headers.map(({ key, name }) => [key, name]));
-    return {
-      ...(message.isRequest ? { uri: message.uri } : { reason: message.reason, method: message.method }),
+    const startLine = message.isRequest ? { uri: message.uri } : { reason: message.reason, method: message.method };
+    return Object.assign(startLine, {
       from: telephoneNumberOf(message.fromUri) ?? message.fromUri,
       to: telephoneNumberOf(message.toUri) ?? message.toUri,
       headers: Object.fromEntries(
@@ -41,7 +41,7 @@ export class Bodies {
       ),
       ...this.describeBody(message),
       sdp: directionOf(message),
-    };
+    });
   }
 
   private describeBody(entity: SipEntity): Data {

@@ -40,7 +40,9 @@ function withPlainNumbers(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withPlainNumbers);
   if (!isMap(value)) return value;
   if ('digits' in value && 'plan' in value) return value.digits;
-  return Object.fromEntries(Object.entries(value).map(([name, each]) => [name, withPlainNumbers(each)]));
+  const plain: Record<string, unknown> = {};
+  for (const name in value) plain[name] = withPlainNumbers(value[name]);
+  return plain;
 }
 
 /** The one in the test's `subscribers`, or else one of the test network that ends like the number. */

@@ -179,8 +179,8 @@ export abstract class SimulatedNode<Config extends NodeConfig = NodeConfig> impl
     return {
       context: context.name,
       version: context.version,
-      ownAddress: { ...localAddress, text: formatSccpAddress(localAddress) },
-      gatewayAddress: { ...remoteAddress, text: formatSccpAddress(remoteAddress) },
+      ownAddress: { text: formatSccpAddress(localAddress), ...localAddress },
+      gatewayAddress: { text: formatSccpAddress(remoteAddress), ...remoteAddress },
       destinationReference: references.destinationReference?.digits,
       originationReference: references.originationReference?.digits,
     };

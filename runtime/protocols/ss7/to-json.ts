@@ -16,6 +16,7 @@ export function toJson(value: unknown): unknown {
   if (Buffer.isBuffer(value)) return value.toString('hex');
   if (Array.isArray(value)) return value.map(toJson);
   if (typeof value !== 'object' || value === null) return value;
-  const entries = Object.entries(value).filter(([, member]) => member !== undefined);
-  return Object.fromEntries(entries.map(([name, member]) => [name, toJson(member)]));
+  const json: Description = {};
+  for (const [name, member] of Object.entries(value)) if (member !== undefined) json[name] = toJson(member);
+  return json;
 }

@@ -37,6 +37,12 @@ const PARTS: Readonly<Record<string, readonly [pattern: string, expected: string
   national: ['true|false', 'true or false'],
 };
 
+const RULES = new Map(
+  Object.entries(PARTS).map(([key, [pattern, expected]]) => [
+    key,
+    { pattern: new RegExp(`^(?:${pattern})$`), expected },
+  ]),
+);
 const ANY_PART = Object.entries(PARTS).map(([key, [pattern]]) => `${key} *= *(?:${pattern})`);
 const COMPLETE = '(?=.*ri *= *(?:gt|GT))(?=.*digits)|(?=.*ri *= *(?:pcssn|PCSSN))(?=.*ssn *=)';
 
@@ -55,9 +61,8 @@ export function parseSccpAddress(text: string): SccpAddress {
   const parts: Record<string, string | undefined> = {};
   for (const part of text.split(',').filter((each) => each.trim() !== '')) {
     const [key = '', value = ''] = part.split('=').map((half) => half.trim());
-    const rule = Object.hasOwn(PARTS, key) ? PARTS[key] : undefined;
-    const [pattern, expected] = rule ?? fail(`"${key}" is not one of ${Object.keys(PARTS).join(', ')}`);
-    if (!new RegExp(`^(?:${pattern})$`).test(value)) fail(`${key} must be ${expected}`);
+    const { pattern, expected } = RULES.get(key) ?? fail(`"${key}" is not one of ${Object.keys(PARTS).join(', ')}`);
+    if (!pattern.test(value)) fail(`${key} must be ${expected}`);
     parts[key] = value.toUpperCase();
   }
   if (!parts.ri) fail('it needs ri=gt or ri=pcssn');
