@@ -11,6 +11,8 @@ const require = createRequire(import.meta.url);
 function runFromCodeCache(): void {
   const { existsSync, readFileSync, renameSync, writeFileSync } = require('node:fs') as typeof import('node:fs');
   const { Script } = require('node:vm') as typeof import('node:vm');
+  // A check is over before inlining has paid for its compile time. The cache is only valid under the same flags.
+  (require('node:v8') as typeof import('node:v8')).setFlagsFromString('--no-turbo-inlining');
   const filename = require.resolve('./cli-script.cjs');
   const cacheFile = `${filename}.cache`;
   const cachedData = existsSync(cacheFile) ? readFileSync(cacheFile) : undefined;
