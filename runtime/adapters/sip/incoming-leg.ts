@@ -37,7 +37,7 @@ export class IncomingLeg extends LiveSipLeg {
 
   /** The caller gets its 487 at once, whatever the session is doing. */
   override cancelled(cancel: ServerTransaction, invite: ServerTransaction): void {
-    if (invite.request !== this.initialRequest) return super.cancelled(cancel, invite);
+    if (!this.isInitial(invite.request)) return super.cancelled(cancel, invite);
     this.trace('in', cancel.request, cancel.bytes, cancel.flow);
     if (cancel.lastResponse) this.trace('out', cancel.request.createResponse(200), cancel.lastResponse, cancel.flow);
     this.answer(invite, invite.request.createResponse(487));
@@ -63,7 +63,7 @@ export class IncomingLeg extends LiveSipLeg {
   }
 
   protected override transmit(message: SipMessage): void {
-    if (!message.isRequest && message.request === this.initialRequest) {
+    if (!message.isRequest && this.isInitial(message.request)) {
       const transaction = this.server.unanswered(this.initialRequest);
       if (transaction) this.answer(transaction, message);
       return;

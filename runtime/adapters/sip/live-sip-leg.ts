@@ -2,14 +2,12 @@ import type { SessionEvent } from '../../api/events.ts';
 import type { ReleaseCause } from '../../api/leg.ts';
 import type { SipLeg, SipLegState } from '../../api/sip/leg.ts';
 import { Slot } from '../../engine/engine-fields.ts';
-import { LiveLeg } from '../../engine/live-leg.ts';
 import type { LiveSession } from '../../engine/live-session.ts';
 import type { Timer } from '../../host/host.ts';
 import { succeeding } from '../../protocols/sdp/succession.ts';
 import type { Dialog } from '../../protocols/sip/dialog.ts';
 import { summariseSip } from '../../protocols/sip/message/describe.ts';
 import { type SipMessage, SipRequest, type SipResponse } from '../../protocols/sip/message/message.ts';
-import type { SipUri } from '../../protocols/sip/message/uri.ts';
 import type { Tap } from '../../protocols/sip/transaction/answered-invite.ts';
 import type { ClientTransaction, ClientTransactionUser } from '../../protocols/sip/transaction/client-transaction.ts';
 import { rackFor } from '../../protocols/sip/transaction/reliable-response.ts';
@@ -21,11 +19,15 @@ import { settleRequest, settleResponse } from './duties.ts';
 import { LiveSipEvent } from './event.ts';
 import { closeDialog, receiveInDialogResponse, transmitInDialog } from './in-dialog.ts';
 import { dropCopiesOf, isFinalResponseTo, prackedResponses } from './relaying.ts';
+import { carriesSdp, RememberingLeg } from './remembering-leg.ts';
 import { ServerSide } from './server-side.ts';
+
+/** A call that has had no event for this long is packed. Shorter calls are spared the work. */
+const IDLE_MS = 2000;
 
 /** What incoming and outgoing SIP legs share: their face to features, and their place in a session's events. */
 export abstract class LiveSipLeg
-  extends LiveLeg<SipMessage>
+  extends RememberingLeg
   implements SipLeg, ServerTransactionUser, ClientTransactionUser
 {
   readonly protocol = 'sip';
@@ -35,9 +37,6 @@ export abstract class LiveSipLeg
   finalStatus: number | undefined = undefined;
   answeredAt: number | undefined = undefined;
   disconnectedAt: number | undefined = undefined;
-  ownRoute: SipUri | undefined = undefined;
-  remoteSdp: Buffer | undefined = undefined;
-  localSdp: Buffer | undefined = undefined;
   nextHop: string | undefined = undefined;
   flow: Flow | undefined = undefined;
   /** Early dialogs, oldest first, until one is confirmed; then only that. */
@@ -48,15 +47,17 @@ export abstract class LiveSipLeg
   private pendingEvents = 0;
   private deferred: SipRequest | undefined = undefined;
   protected guard: Timer | undefined = undefined;
+  /** The guard is set for the end of the call, and not for packing it. */
+  private isPacked = false;
 
   constructor(
     readonly adapter: SipAdapter,
     session: LiveSession,
     name: string,
     direction: 'incoming' | 'outgoing',
-    public initialRequest: SipRequest,
+    initialRequest: SipRequest,
   ) {
-    super(session, name, direction);
+    super(session, name, direction, initialRequest);
   }
 
   abstract proxy(): void;
@@ -115,7 +116,7 @@ export abstract class LiveSipLeg
   /** Brings a message to the session. */
   post(message: SipMessage, wire?: LiveSipEvent['wire'], isInitial = false): void {
     this.pendingEvents++;
-    if (message.body.length > 0 && message.contentType === 'application/sdp') this.remoteSdp = message.body;
+    this.noteRemoteSdp(message);
     const trigger = isInitial ? 'setup' : message.isRequest ? 'request' : 'response';
     this.session.post(new LiveSipEvent(this, message, wire), trigger);
   }
@@ -135,12 +136,13 @@ export abstract class LiveSipLeg
     this.pendingEvents--;
     if (!message.isRequest) settleResponse(this, message);
     else if (message.method === 'ACK' && this.session.family === 'SipAccess') this.session.family = 'SipMidSession';
-    else if (message !== this.initialRequest && message !== this.deferred) settleRequest(this, message);
+    else if (!this.isInitial(message) && message !== this.deferred) settleRequest(this, message);
   }
 
   override flush(): void {
     super.flush();
     if (this.ended || this.pendingEvents > 0) return;
+    if (this.isPacked && this.state === 'confirmed') this.packWhenIdle();
     if (this.state === 'terminated') {
       if (this.client.isIdle && (this.server.isIdle || this.linked?.ended)) this.finish();
     } else if (this.linked?.ended && this.queue.length === 0) {
@@ -176,7 +178,8 @@ export abstract class LiveSipLeg
     if (state === 'terminated') this.disconnectedAt ??= this.session.now();
     if (state !== 'confirmed') return;
     this.answeredAt ??= this.session.now();
-    this.guardFor(this.adapter.maxCallMs);
+    if (this.initialRequest.method === 'INVITE') this.packWhenIdle();
+    else this.guardFor(this.adapter.maxCallMs);
   }
 
   response(response: SipResponse, transaction: ClientTransaction): void {
@@ -208,10 +211,6 @@ export abstract class LiveSipLeg
     this.trace('out', response, bytes, flow);
   }
 
-  noteLocalSdp(message: SipMessage): void {
-    if (message.body.length > 0 && message.contentType === 'application/sdp') this.localSdp = message.body;
-  }
-
   trace(direction: 'in' | 'out', message: SipMessage, bytes: Buffer, { local, remote }: Flow): void {
     this.session.observer?.message({
       direction,
@@ -219,7 +218,7 @@ export abstract class LiveSipLeg
       party: this.name,
       summary: summariseSip(message),
       bytes,
-      target: message === this.initialRequest ? this.nextHop : undefined,
+      target: this.isInitial(message) ? this.nextHop : undefined,
       local,
       remote,
     });
@@ -230,9 +229,8 @@ export abstract class LiveSipLeg
   }
 
   protected transmit(message: SipMessage): void {
-    if (this.numbersSdp && this.localSdp && message.contentType === 'application/sdp') {
-      message.body = succeeding(this.localSdp, message.body);
-    }
+    const previous = this.numbersSdp && carriesSdp(message) ? this.localSdp : undefined;
+    if (previous) message.body = succeeding(previous, message.body);
     transmitInDialog(this, message);
   }
 
@@ -257,6 +255,25 @@ export abstract class LiveSipLeg
   private copyResponse(response: SipResponse, answering: SipRequest | undefined): SipResponse | undefined {
     const transaction = this.server.unanswered(response.request?.origin) ?? this.server.unanswered(answering);
     return transaction && response.copyFor(transaction.request);
+  }
+
+  private packWhenIdle(): void {
+    this.isPacked = false;
+    this.guard?.cancel();
+    const { stack, maxCallMs } = this.adapter;
+    const leftMs = (this.answeredAt ?? 0) + maxCallMs - this.session.now();
+    if (leftMs <= IDLE_MS) this.guardFor(Math.max(0, leftMs));
+    else this.guard = stack.host.clock.after(IDLE_MS, LiveSipLeg.packIfIdle, this);
+  }
+
+  private static packIfIdle(leg: LiveSipLeg): void {
+    if (leg.state !== 'confirmed') return leg.guardFor(leg.adapter.maxCallMs);
+    if (!leg.server.isIdle || !leg.client.isIdle || leg.pendingEvents > 0) return leg.packWhenIdle();
+    leg.pack();
+    leg.deferred = undefined;
+    for (const dialog of leg.dialogs) dialog.detach();
+    leg.guardFor(Math.max(0, (leg.answeredAt ?? 0) + leg.adapter.maxCallMs - leg.session.now()));
+    leg.isPacked = true;
   }
 
   private static expire(leg: LiveSipLeg): void {

@@ -56,7 +56,7 @@ export class OutgoingLeg extends LiveSipLeg {
   }
 
   override response(response: SipResponse, transaction: ClientTransaction): void {
-    if (transaction.request !== this.initialRequest) return super.response(response, transaction);
+    if (!this.isInitial(transaction.request)) return super.response(response, transaction);
     this.flow = transaction.flow;
     const { method } = this.initialRequest;
     const isInDialog = !this.isProxied && startsDialog(method) && response.status < 300;

@@ -100,6 +100,7 @@ function sipMetrics(adapter: SipAdapter): Metric[] {
       'Transactions, including finished ones that are kept for retransmissions.',
       () => servers.size + clients.size,
     ),
+    gauge('dialogs', 'Dialogs that requests can still arrive in, early ones included.', () => adapter.legsByTag.size),
     gauge('connections', 'TCP and TLS connections.', () => transport.connectionCount),
   ];
 }

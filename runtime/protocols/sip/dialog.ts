@@ -1,6 +1,7 @@
 import { addressUri, tagOf } from './message/address.ts';
 import { createHeader } from './message/headers.ts';
 import type { SipMessage, SipRequest, SipResponse } from './message/message.ts';
+import { detached } from './message/packed.ts';
 import { parseSipUri } from './message/uri.ts';
 
 const DIALOG_HEADERS = new Set(['via', 'from', 'to', 'call-id', 'cseq', 'route', 'max-forwards']);
@@ -8,7 +9,7 @@ export const INITIAL_MAX_FORWARDS = 70;
 
 /** One end's view of a dialog (RFC 3261 §12). */
 export class Dialog {
-  readonly localTag: string | undefined;
+  localTag: string | undefined;
   remoteSequence = -1;
   /** The RSeq of the last reliable provisional response in each direction (RFC 3262 §3, §4). */
   localRSeq: number | undefined = undefined;
@@ -17,11 +18,11 @@ export class Dialog {
   counterpart: Dialog | undefined = undefined;
 
   private constructor(
-    readonly callId: string,
+    public callId: string,
     /** The From of a request from this end, with its tag. */
-    readonly local: string,
-    readonly remote: string,
-    readonly remoteTag: string | undefined,
+    public local: string,
+    public remote: string,
+    public remoteTag: string | undefined,
     private remoteTarget: string,
     private routeSet: readonly string[],
     private localSequence: number,
@@ -58,6 +59,17 @@ export class Dialog {
   confirm(response: SipResponse): void {
     this.routeSet = response.list('Record-Route').reverse();
     this.refreshTarget(response);
+  }
+
+  /** Lets go of the messages that its texts were cut from. */
+  detach(): void {
+    this.callId = detached(this.callId);
+    this.local = detached(this.local);
+    this.remote = detached(this.remote);
+    this.remoteTarget = detached(this.remoteTarget);
+    this.localTag = tagOf(this.local);
+    this.remoteTag &&= detached(this.remoteTag);
+    this.routeSet = this.routeSet.map(detached);
   }
 
   refreshTarget(message: SipMessage): void {

@@ -44,7 +44,9 @@ export class SipEntity {
   /** Each item of a comma-separated header, however the items are spread over lines. */
   list(name: string): string[] {
     const lines = this.getAll(name);
-    return lines.length === 0 ? lines : lines.flatMap((line) => splitOutsideQuotes(line, ','));
+    const [only] = lines;
+    if (only === undefined) return lines;
+    return lines.length === 1 ? splitOutsideQuotes(only, ',') : lines.flatMap((line) => splitOutsideQuotes(line, ','));
   }
 
   /** The first item of a comma-separated header. */
