@@ -3,12 +3,13 @@ import { cpSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { resultOf, sipp } from '../interop/sip/sipp.ts';
-import { callee, caller, divertWhen, maybe, pause, receive, rule, scenario, simservs } from '../interop/volte/scenario.ts';
-import { BUILT_SIGNALBOX, Namespace, until } from '../support/namespace.ts';
+import { callee, caller, divertWhen, maybe, receive, rule, scenario, simservs } from '../interop/volte/scenario.ts';
+import { BUILT_SIGNALBOX, Namespace } from '../support/namespace.ts';
 
 const NUMBERS = Array.from({ length: 900 }, (_, index) => `447700900${100 + index}`);
 const SERVICES = simservs(
-  divertWhen('<no-answer/>', 'tel:+447700900009') + rule('incoming-communication-barring', '<anonymous/>', '<allow>false</allow>'),
+  divertWhen('<no-answer/>', 'tel:+447700900009') +
+    rule('incoming-communication-barring', '<anonymous/>', '<allow>false</allow>'),
 );
 const HELD_CALLS = 2000;
 const SHORT_T1_MS = 100;
@@ -23,12 +24,12 @@ function withGateway(sip, body) {
       'signalbox.yaml': JSON.stringify({
         sip: { listen: ['udp://127.0.0.1:5060'], nextHop: 'sip:127.0.0.1:5070', ...sip },
         subscribers: { source: 'files' },
-        // Finding the limit means keeping it busy without a pause, which would otherwise count as overload.
+        // Finding the limit means keeping it busy without a which would otherwise count as overload.
         limits: { overloadAfterMs: 600_000 },
       }),
       'numbers.txt': `SEQUENTIAL\n${NUMBERS.join('\n')}\n`,
       'short.scenario': scenario(connect, caller.bye()),
-      'long.scenario': scenario(connect, pause(600_000)),
+      'left-up.scenario': scenario(connect),
       'callee.scenario': scenario(receive('INVITE'), callee.ring, callee.answer, receive('ACK'), callee.hungUp),
     });
     const [node, cli] = BUILT_SIGNALBOX;
@@ -42,10 +43,10 @@ function withGateway(sip, body) {
   });
 }
 
-/** Keeps 64 calls in progress, so a gateway that falls behind slows the load and loses nothing. */
-async function complete(dial, calls) {
+/** Keeps 32 calls in progress, so a gateway that falls behind slows the load and loses nothing. */
+async function complete(dial, calls, file = 'short.scenario') {
   const startedAt = performance.now();
-  const { successful } = await resultOf(dial('short.scenario', '-m', calls, '-l', 64, '-r', 20_000, '-timeout', 120));
+  const { successful } = await resultOf(dial(file, '-m', calls, '-l', 32, '-r', 20_000, '-timeout', 120));
   if (successful !== calls) throw new Error(`only ${successful} of ${calls} calls passed`);
   return (performance.now() - startedAt) / 1000;
 }
@@ -70,16 +71,16 @@ async function measureMemory({ gateway, dial, namespace }) {
     return Number(/holds (\d+) bytes/.exec(gateway.output)[1]);
   };
   const status = () => JSON.parse(namespace.exec(...BUILT_SIGNALBOX, 'status', '--format', 'json'));
-  await complete(dial, 2000);
+  await complete(dial, NUMBERS.length * 2);
   const before = await heldBytes();
-  dial('long.scenario', '-m', HELD_CALLS, '-l', HELD_CALLS, '-r', 300);
-  await sleep((HELD_CALLS / 300) * 1000);
-  await until('every call to be up', () => status().activeSessions === HELD_CALLS);
+  await complete(dial, HELD_CALLS, 'left-up.scenario');
   const after = await heldBytes();
-  const value = (after - before) / HELD_CALLS / 1000;
+  const { activeSessions } = status();
+  if (activeSessions !== HELD_CALLS) throw new Error(`only ${activeSessions} of ${HELD_CALLS} calls are up`);
+  const value = (after - before) / activeSessions / 1000;
   return [{ name: 'VoLTE: memory for a call that is up', value, unit: 'KB', target: 'under 10 KB' }];
 }
 
 export default async function () {
-  return [...(process.env.MEMONLY ? [] : await withGateway({}, measureRate)), ...(await withGateway({ t1Ms: SHORT_T1_MS }, measureMemory))];
+  return [...(await withGateway({}, measureRate)), ...(await withGateway({ t1Ms: SHORT_T1_MS }, measureMemory))];
 }

@@ -1,4 +1,4 @@
-import { Phone as Handset, PhoneOff, Power, SendHorizontal } from 'lucide-preact';
+import { Phone as Handset, Pause, PhoneOff, Play, Power, SendHorizontal } from 'lucide-preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { PeerMessage, PeerStatus } from '../../../runtime/lab/peer-message.ts';
 import { api } from '../state/api.ts';
@@ -9,22 +9,30 @@ interface PhoneProps {
   readonly phone: PeerStatus;
   readonly other: PeerStatus;
   readonly messages: readonly PeerMessage[];
+  /** The phones that could take this one's place, itself included. */
+  readonly choices: readonly PeerStatus[];
+  readonly onChoose: (name: string) => void;
 }
 
 interface Call {
   readonly state: string;
   readonly with: string;
+  readonly holding?: boolean;
 }
 
-/** What the screen shows of a message: a text, a refusal, or nothing. */
+/** What the screen shows of a message: a text, a refusal, news of a call, or nothing. */
 function bubbleOf({ name, action, summary, data }: PeerMessage): { kind: string; text: string } | undefined {
   const text = name === 'text' ? data.text : name === 'MESSAGE' ? data.body : undefined;
   if (typeof text === 'string') return { kind: action, text };
+  const isEarlyMedia = name === '183' && data.sdp !== undefined;
+  if (action === 'received' && (name === '181' || isEarlyMedia)) {
+    return { kind: 'notice', text: isEarlyMedia ? 'Playing an announcement' : 'The call is being diverted' };
+  }
   const isRefusal = action === 'received' && (/^[4-6]\d\d$/.test(name) || name === 'RP-ERROR');
   return isRefusal ? { kind: 'refused', text: summary } : undefined;
 }
 
-export function Phone({ phone, other, messages }: PhoneProps) {
+export function Phone({ phone, other, messages, choices, onChoose }: PhoneProps) {
   const screen = useRef<HTMLDivElement>(null);
   const path = `lab/peers/${encodeURIComponent(phone.name)}`;
   const isOff = phone.config.switchedOff === true;
@@ -47,7 +55,15 @@ export function Phone({ phone, other, messages }: PhoneProps) {
           onClick={() => api(path, { switchedOff: !isOff }, { method: 'PATCH' }).catch(notify)}
         />
         <h2>
-          {phone.name}
+          {choices.length > 1 ? (
+            <select aria-label="Phone" value={phone.name} onChange={(event) => onChoose(event.currentTarget.value)}>
+              {choices.map(({ name }) => (
+                <option key={name}>{name}</option>
+              ))}
+            </select>
+          ) : (
+            phone.name
+          )}
           <small class="muted">{isOff ? 'switched off' : String(phone.config.number)}</small>
         </h2>
         <IconButton
@@ -59,7 +75,14 @@ export function Phone({ phone, other, messages }: PhoneProps) {
       </header>
       {call && (
         <div class="call">
-          <span class="spacer">{call.state}</span>
+          <span class="spacer">{call.holding ? 'holding' : call.state}</span>
+          {call.state === 'connected' && (
+            <IconButton
+              icon={call.holding ? Play : Pause}
+              label={call.holding ? 'Resume' : 'Hold'}
+              onClick={() => send('INVITE', { sdp: call.holding ? 'sendrecv' : 'sendonly' })}
+            />
+          )}
           {call.state === 'ringing' && (
             <Button icon={Handset} tone="primary" onClick={() => send('200')}>
               Answer

@@ -1,5 +1,5 @@
 import { Smartphone } from 'lucide-preact';
-import { useMemo, useRef } from 'preact/hooks';
+import { useMemo, useRef, useState } from 'preact/hooks';
 import type { PeerMessage, PeerStatus } from '../../../runtime/lab/peer-message.ts';
 import { api } from '../state/api.ts';
 import { status } from '../state/gateway.ts';
@@ -24,17 +24,31 @@ function Lab() {
     const { cursor, messages } = await api<typeof heard.current>(`lab/messages?after=${heard.current.cursor}`);
     if (messages.length > 0)
       heard.current = { cursor, messages: [...heard.current.messages, ...messages].slice(-MAX_MESSAGES) };
-    return peers.filter(({ kind, config }) => kind === 'sip' && config.number);
+    return peers.filter(({ kind, config }) => kind === 'sip' && config.number && !config.playsFor);
   };
   const { value, error } = useLoaded(poll, [], POLL_MS);
   const { messages } = heard.current;
   const steps = useMemo(() => messages.map(stepOfMessage), [messages]);
-  const [left, right] = value.value ?? [];
+  const [leftName, chooseLeft] = useState<string>();
+  const [rightName, chooseRight] = useState<string>();
+  const phones = value.value ?? [];
+  const without = (phone: PeerStatus | undefined) => phones.filter((each) => each !== phone);
+  const left = phones.find(({ name }) => name === leftName) ?? phones[0];
+  const right = without(left).find(({ name }) => name === rightName) ?? without(left)[0];
   if (!left || !right)
     return <Empty icon={Smartphone} title={error.value?.message ?? 'Looking for two phones in the lab'} />;
   return (
     <main class="view phones">
-      <Phone phone={left} other={right} messages={messages} />
+      <Phone
+        phone={left}
+        other={right}
+        messages={messages}
+        choices={without(right)}
+        onChoose={(name) => {
+          chooseLeft(name);
+          chooseRight(right.name);
+        }}
+      />
       <div class="pane surface network">
         {steps.length > 0 ? (
           <TraceView steps={steps} followsEnd />
@@ -47,7 +61,7 @@ function Lab() {
           </Empty>
         )}
       </div>
-      <Phone phone={right} other={left} messages={messages} />
+      <Phone phone={right} other={left} messages={messages} choices={without(left)} onChoose={chooseRight} />
     </main>
   );
 }

@@ -33,6 +33,10 @@ export class Call {
     readonly isOutgoing: boolean,
   ) {}
 
+  get isHolding(): boolean {
+    return this.sdp.direction === 'sendonly';
+  }
+
   start(details: RequestDetails, nextHop: string): Promise<SipResponse> {
     this.initial.set('From', withTag(this.initial.get('From') ?? '', this.tag(1)));
     return this.transmit(this.initial, details, nextHop);

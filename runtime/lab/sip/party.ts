@@ -62,9 +62,9 @@ export class SipParty {
   state(): Data {
     const calls = [...this.calls]
       .filter(({ initial, state }) => initial.method === 'INVITE' && state !== 'ended')
-      .map(({ number, state, initial, isOutgoing }) => {
+      .map(({ number, state, initial, isOutgoing, isHolding }) => {
         const other = isOutgoing ? initial.toUri : initial.fromUri;
-        return { call: number, state, with: telephoneNumberOf(other) ?? other };
+        return { call: number, state, with: telephoneNumberOf(other) ?? other, ...(isHolding && { holding: true }) };
       });
     return Object.assign({ calls }, ...this.behaviours.map(([, behaviour]) => behaviour.state?.()));
   }

@@ -1,4 +1,5 @@
 // Loaded into the gateway under test: on SIGURG, collects garbage and prints what is still held.
+// Set HEAP_SNAPSHOT to a file name to see what that is.
 import { writeHeapSnapshot } from 'node:v8';
 
 process.on('SIGURG', async () => {
