@@ -1,8 +1,14 @@
-import { defineFeature, RoutingInfos } from 'signalbox';
+import { defineFeature, defineField, RoutingInfos } from 'signalbox';
 import { IMSI, MTCorrelatedId } from '../fields.ts';
 import { networkOfImsi } from '../network/mcc-mnc.ts';
 import { candidatesOf, NETWORK_CODE, POOL, poolFor } from './correlation-pools.ts';
 import { routableAnswer, routingInfoOf } from './routing-query.ts';
+
+export const ReservedForSeconds = defineField({
+  name: 'ReservedForSeconds',
+  type: 'number',
+  summary: "How long the correlation IMSI is reserved for, together with the HLR's answer.",
+});
 
 export const IPSMGWGenerateMTCorrelationId = defineFeature({
   name: 'IPSMGWGenerateMTCorrelationId',
@@ -25,13 +31,14 @@ export const IPSMGWGenerateMTCorrelationId = defineFeature({
       reservationSeconds: {
         type: 'integer',
         minimum: 1,
-        default: 55,
-        description: 'How long an IMSI stays reserved if no routing information is stored under it.',
+        default: 120,
+        description:
+          "How long the reservation lasts. While it equals the route's `ttlSeconds`, one write serves for both.",
       },
     },
     additionalProperties: false,
   },
-  writes: [MTCorrelatedId, IMSI],
+  writes: [MTCorrelatedId, IMSI, ReservedForSeconds],
   services: { routingInfos: RoutingInfos },
   counters: {
     FoundIMSI: "The HLR's answer had an IMSI.",
@@ -56,6 +63,7 @@ export const IPSMGWGenerateMTCorrelationId = defineFeature({
         counters.FoundMtCorrelationId.increment();
         if (await routingInfos.putIfAbsent({ ...info, correlationImsi }, settings.reservationSeconds)) {
           fields.MTCorrelatedId = correlationImsi;
+          fields.ReservedForSeconds = settings.reservationSeconds;
           return counters.MtCorrelationIdValid.increment();
         }
         counters.MtCorrelationIdInUse.increment();

@@ -2,6 +2,7 @@ import { defineFeature, isSipEvent, isTcapEvent, mapAddress, messageOf, RoutingI
 import { MtDelivery } from '../delivery/fields.ts';
 import { MSISDN, MTCorrelatedId } from '../fields.ts';
 import { gatewayDigits, IPSMGWSharedConfig } from '../settings.ts';
+import { ReservedForSeconds } from './generate-mt-correlation-id.ts';
 import { QUERY, type RoutingAnswer, routableAnswer, routingInfoOf } from './routing-query.ts';
 
 const VERSIONS = { 1: 'V1', 2: 'V2', 3: 'V3' } as const;
@@ -37,7 +38,7 @@ export const IPSMGWStoreRoutingInfoCassandra = defineFeature({
     additionalProperties: false,
   },
   shared: { config: IPSMGWSharedConfig },
-  reads: [MTCorrelatedId, MtDelivery],
+  reads: [MTCorrelatedId, ReservedForSeconds, MtDelivery],
   writes: [MSISDN],
   services: { routingInfos: RoutingInfos },
   state: (): { refreshedFor?: object } => ({}),
@@ -123,8 +124,12 @@ export const IPSMGWStoreRoutingInfoCassandra = defineFeature({
       answer.type === 'result'
         ? { ...answer.result, imsi }
         : { imsi, locationInfoWithLmsi: { networkNodeNumber: mapAddress(gatewayDigits(config)) } };
-    return put(routingInfoOf(session, answer, imsi)).then(() => {
+    const stored = () => {
       if (leg.queue[place] === failure) leg.queue[place] = { type: 'result', ...answering, result };
-    });
+    };
+    if (fields.ReservedForSeconds !== settings.ttlSeconds)
+      return put(routingInfoOf(session, answer, imsi)).then(stored);
+    counters.DataStoreSuccess.increment();
+    stored();
   },
 });

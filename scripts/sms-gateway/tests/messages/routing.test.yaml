@@ -106,6 +106,18 @@ tests:
       - *ask
       - smsc receives result: { imsi: "001010000000777" }
 
+  - name: a route lasts for its own lifetime of $ttl seconds, whatever the reservation's
+    cases: [{ ttl: 30, wait: 29s }, { ttl: 120, wait: 119s }, { ttl: 600, wait: 599s }]
+    settings: { IPSMGWStoreRoutingInfoCassandra: { ttlSeconds: $ttl } }
+    steps:
+      - *ask
+      - wait $wait
+      - smsc sends mtForwardSM: { tpdu: "04" } # refused, so the lifetime does not start again
+      - smsc receives error: { error: unexpectedDataValue }
+      - wait 1500ms
+      - smsc sends mtForwardSM
+      - smsc receives error: { error: unidentifiedSubscriber }
+
   - name: without a pool, the correlation IMSI is of the subscriber's network
     settings: { IPSMGWGenerateMTCorrelationId: { pools: [] } }
     subscribers: { +447700900002: { imsi: "310260000000002" } }
