@@ -32,6 +32,8 @@ export class OutgoingLeg extends LiveSipLeg {
   }
 
   override flush(): void {
+    // The caller has gone while its INVITE was held back.
+    if (this.state === 'initial' && this.linked?.ended && this.initialRequest.method === 'INVITE') this.release();
     if (
       this.state === 'initial' &&
       this.releasing &&

@@ -4,13 +4,19 @@ import type { SipMessage, SipRequest } from '../../protocols/sip/message/message
 import { detached, PackedRequest, packBytes, unpackBytes } from '../../protocols/sip/message/packed.ts';
 import { formatSipUri, parseSipUri, type SipUri } from '../../protocols/sip/message/uri.ts';
 
+/** As it arrived, or packed. */
+type Description = Buffer | string;
+
+/** An offer that is refused leaves the session as it was (RFC 3261 §14.1). */
+const replacedByOffer = new WeakMap<SipRequest, Description>();
+
 /** What a leg remembers of its messages. A call spends most of its life idle, and then `pack` makes that small. */
 export abstract class RememberingLeg extends LiveLeg<SipMessage> {
   private initial: SipRequest | undefined;
   private packedRequest: PackedRequest | undefined = undefined;
   private route: SipUri | string | undefined = undefined;
-  private received: Buffer | string | undefined = undefined;
-  private given: Buffer | string | undefined = undefined;
+  private received: Description | undefined = undefined;
+  private given: Description | undefined = undefined;
 
   constructor(session: LiveSession, name: string, direction: 'incoming' | 'outgoing', initialRequest: SipRequest) {
     super(session, name, direction);
@@ -48,11 +54,13 @@ export abstract class RememberingLeg extends LiveLeg<SipMessage> {
   }
 
   noteRemoteSdp(message: SipMessage): void {
-    if (carriesSdp(message)) this.received = message.body;
+    if (isRefusal(message)) this.given = beforeRefused(message) ?? this.given;
+    else if (carriesSdp(message)) this.received = replacing(this.received, message);
   }
 
   noteLocalSdp(message: SipMessage): void {
-    if (carriesSdp(message)) this.given = message.body;
+    if (isRefusal(message)) this.received = beforeRefused(message) ?? this.received;
+    else if (carriesSdp(message)) this.given = replacing(this.given, message);
   }
 
   protected pack(): void {
@@ -64,6 +72,19 @@ export abstract class RememberingLeg extends LiveLeg<SipMessage> {
     // An array keeps its spare capacity until its length is set.
     if (this.queue.length === 0) this.queue.length = 0;
   }
+}
+
+function isRefusal(message: SipMessage): boolean {
+  return !message.isRequest && message.status >= 300;
+}
+
+function beforeRefused(refusal: SipMessage): Description | undefined {
+  return refusal.isRequest || !refusal.request ? undefined : replacedByOffer.get(refusal.request);
+}
+
+function replacing(previous: Description | undefined, message: SipMessage): Buffer {
+  if (previous && message.isRequest) replacedByOffer.set(message, previous);
+  return message.body;
 }
 
 export function carriesSdp(message: SipMessage): boolean {

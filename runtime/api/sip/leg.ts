@@ -30,7 +30,7 @@ export interface SipLeg extends Leg<SipMessage> {
   readonly ownRoute: SipUri | undefined;
   /** The gateway's URI on this leg. */
   readonly localUri: string;
-  /** The last session description that the peer sent, and the last that it was sent. */
+  /** The last session description that the peer sent, and the last that it was sent. A refused offer does not count. */
   readonly remoteSdp: Buffer | undefined;
   readonly localSdp: Buffer | undefined;
   /** Where an outgoing leg sends its initial request, instead of to the first Route or `sip.nextHop`. */

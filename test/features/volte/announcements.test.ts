@@ -72,6 +72,17 @@ tests:
   - name: a failing media server leaves a call untouched
     peers: { mrf: { on: { INVITE: 503 } } }
     steps: [*connected, alice sends INFO, alice receives no INVITE, bob receives no INVITE, alice receives no BYE]
+  - name: a listener that refuses the media server's stream stays in the call
+    steps:
+      - *connected
+      - alice becomes: { manual: true }
+      - alice sends INFO
+      - alice sends 488
+      - alice sends 488
+      - bob receives INVITE: { sdp: inactive }
+      - bob receives INVITE: { sdp: sendrecv }
+      - expect: { fields: { AnnouncementPlaying: false }, counters: { SipPlayAnnouncement.AnnouncementFailed: 2 } }
+      - alice has: { calls: [{ state: connected }] }
   - name: a party that is busy with an offer of its own is asked again
     steps:
       - *connected

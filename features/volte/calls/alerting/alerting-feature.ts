@@ -1,8 +1,23 @@
-import { defineFeature, type Feature, isTimer, pointsOf, type Session, type SessionEvent, Sip, type SipLeg } from 'signalbox';
+import {
+  defineFeature,
+  type Feature,
+  isTimer,
+  pointsOf,
+  type Session,
+  type SessionEvent,
+  Sip,
+  type SipLeg,
+} from 'signalbox';
 import { CallRefused } from '../../fields.ts';
 import { isSameIdentity } from '../../numbers.ts';
 import { HomeNetwork } from '../../settings.ts';
-import { DiversionTarget, FlexibleAlertingGroupMode, FlexibleAlertingMode, StripPreconditionsLegNames, SuppressCdiv } from '../fields.ts';
+import {
+  DiversionTarget,
+  FlexibleAlertingGroupMode,
+  FlexibleAlertingMode,
+  StripPreconditionsLegNames,
+  SuppressCdiv,
+} from '../fields.ts';
 import { partnerOf, WHILE_CALL_LASTS, waitingCaller } from '../legs.ts';
 import { FlexibleAlertingPlan } from './determine-mode.ts';
 import { GROUP_COUNTERS, GroupCall } from './group-call.ts';
@@ -53,7 +68,12 @@ export function defineAlerting(declaration: {
           return counters.ExitedEarlyNoMembersToAlert.increment();
         }
         const isSingleUser = fields.FlexibleAlertingGroupMode === 'SINGLE_USER';
-        state.call = new GroupCall(session, caller, pilotLeg, { plan, isSingleUser, home, count: (name) => counters[name].increment() });
+        state.call = new GroupCall(session, caller, pilotLeg, {
+          plan,
+          isSingleUser,
+          home,
+          count: (name) => counters[name].increment(),
+        });
       } else if (!isWanted) {
         state.call.stop();
       } else if (event === state.lastEvent) {
@@ -67,6 +87,7 @@ export function defineAlerting(declaration: {
       state.lastEvent = event;
 
       const { call } = state;
+      if (!caller) call.stop();
       if (!call.isOver && call.ringing.size === 0 && !call.hasMoreMembers) call.refuse();
       if (!call.isOver) {
         declaration.advance({
@@ -78,7 +99,10 @@ export function defineAlerting(declaration: {
             counters.TimeoutTimerSet.increment();
           },
           forked(legs) {
-            fields.StripPreconditionsLegNames = [...(fields.StripPreconditionsLegNames ?? []), ...legs.map(({ name }) => name)];
+            fields.StripPreconditionsLegNames = [
+              ...(fields.StripPreconditionsLegNames ?? []),
+              ...legs.map(({ name }) => name),
+            ];
           },
         });
       }

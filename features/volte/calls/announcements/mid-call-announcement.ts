@@ -17,6 +17,8 @@ export class MidCallAnnouncement extends Announcement {
   private readonly other: SipLeg | undefined;
   /** What each party had been sent before its media was taken over. */
   private readonly displaced = new Map<SipLeg, Buffer>();
+  /** Those that have accepted. One that refuses is where it was, and needs no restoring. */
+  private readonly moved = new Set<SipLeg>();
   private readonly openOffers = new Set<SipRequest>();
   /** A party's offer that is on its way to the other, and will replace the announcement if it is accepted. */
   private supersedingOffer: SipRequest | undefined = undefined;
@@ -87,6 +89,8 @@ export class MidCallAnnouncement extends Announcement {
 
   private offerAnswered(stage: Stage, leg: SipLeg, response: SipResponse): void {
     if (response.request !== this.restoring) {
+      if (response.isSuccess) this.moved.add(leg);
+      else if (!this.moved.has(leg)) this.displaced.delete(leg);
       if (leg === this.listener && !response.isSuccess && this.media) {
         stage.fail(`the listener answered ${response.status}`);
         this.playNext(stage);

@@ -78,6 +78,18 @@ tests:
     cases: *plain
     steps: [*call, alice sends CANCEL, carol receives CANCEL, dave receives CANCEL, expect: { sessions: 0 }]
 
+  - name: a caller that never acknowledges a member's early media is given up, and so is the group
+    cases: *plain
+    settings: { MMTelDetermineFlexibleAlertingMode: { parallelMaxWaitTimeoutMs: 40000 } }
+    peers: { alice: { manual: true } }
+    steps:
+      - *call
+      - carol sends 183: { reliable: true }
+      - wait 40s
+      - alice receives 504
+      - dave receives CANCEL
+      - expect: { sessions: 0, counters: { MMTelParallelFA.FailedDuringExecution: 0 } }
+
   - name: the pilot's diversion applies to the group as a whole ($diverts)
     cases:
       - { group: multiple-users, diverts: busy, steps: [carol sends 486, voicemail receives nothing, dave sends 486] }

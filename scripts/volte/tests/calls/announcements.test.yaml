@@ -23,7 +23,8 @@ tests:
           uri: sip:annc@mrf.ims.example.com;play=http://media.example.com/moved%20away.wav;repeat=2;delay=500;locale=cy_GB
           body: { contains: o=alice }
       - mrf receives ACK
-      - alice receives 183: { fork: 2, body: { contains: o=mrf }, headers: { P-Early-Media: sendonly, Require: 100rel } }
+      - alice receives 183:
+          { fork: 2, body: { contains: o=mrf }, headers: { P-Early-Media: sendonly, Require: 100rel } }
       - alice sends UPDATE: { sdp: sendrecv }
       - mrf receives UPDATE
       - alice receives 200: { method: UPDATE, body: { contains: o=mrf } }
@@ -48,10 +49,11 @@ tests:
     peers: { mrf: { playsFor: 1h } }
     steps: [*call, wait 2m, mrf receives BYE, carol receives INVITE]
 
-  - name: a caller who gives up stops the announcement
+  - name: a caller who gives up with $method stops the announcement
+    cases: [{ method: CANCEL }, { method: BYE }]
     steps:
       - *call
-      - alice sends CANCEL
+      - alice sends $method
       - alice receives 487
       - mrf receives BYE
       - carol receives nothing

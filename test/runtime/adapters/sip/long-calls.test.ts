@@ -76,3 +76,17 @@ test("after a feature's own offer, the peer still sees one session with rising v
   await caller.send(caller.asCaller(answer, 'BYE'));
   await callee.reply(callee.got('BYE'), 200);
 });
+
+test('a refused offer leaves the descriptions of both legs as they were', async () => {
+  const { engine, caller, callee, connect } = await sipWorld();
+  const { answer, hangUp } = await connect();
+  await caller.send(caller.asCaller(answer, 'UPDATE', {}, sdp(4002)));
+  await callee.reply(callee.got('UPDATE'), 488, {}, sdp(0));
+  caller.got('488 UPDATE');
+  const [{ legs }] = engine.sessions;
+  expect(legs.map(({ remoteSdp, localSdp }) => [`${remoteSdp}`, `${localSdp}`])).toEqual([
+    [sdp(4000), sdp(5000)],
+    [sdp(5000), sdp(4000)],
+  ]);
+  await hangUp();
+});
