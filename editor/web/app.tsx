@@ -1,4 +1,6 @@
 import { CircleX, GitMerge, HardDrive, KeyRound, Moon, Rocket, Sun, Unplug } from 'lucide-preact';
+import { CanaryBanner } from './cluster/canary-banner.tsx';
+import { NodesView } from './cluster/nodes-view.tsx';
 import { DeployView } from './deploy/deploy-view.tsx';
 import { HistoryView } from './deploy/history-view.tsx';
 import { LiveView } from './live/live-view.tsx';
@@ -13,7 +15,14 @@ import { Banner, Button, Empty, IconButton, Tabs } from './ui/controls.tsx';
 import { notify, Overlays } from './ui/dialogs.tsx';
 import { Workbench } from './workbench/workbench.tsx';
 
-const VIEWS = { Scripts: () => null, Live: LiveView, Phones: PhonesView, History: HistoryView, Deploy: DeployView };
+const VIEWS = {
+  Scripts: () => null,
+  Live: LiveView,
+  Phones: PhonesView,
+  History: HistoryView,
+  Nodes: NodesView,
+  Deploy: DeployView,
+};
 
 export function App() {
   const Current = VIEWS[view.value];
@@ -35,6 +44,7 @@ export function App() {
 
 function Header() {
   const names: View[] = status.value?.lab ? ['Scripts', 'Live', 'Phones', 'History'] : ['Scripts', 'Live', 'History'];
+  if (status.value?.nodes) names.push('Nodes');
   const connected = connection.value === 'connected';
   const dark = theme.value === 'dark';
   return (
@@ -44,7 +54,11 @@ function Header() {
       <span class="muted clip">{project.value?.name}</span>
       {project.value && <Tabs label="Views" names={names} selected={view} />}
       <span class="spacer" />
-      {project.value?.access === 'read' && <span class="chip warning" title="Your token cannot try or deploy a draft">read only</span>}
+      {project.value?.access === 'read' && (
+        <span class="chip warning" title="Your token cannot try or deploy a draft">
+          read only
+        </span>
+      )}
       {status.value && (
         <span class="live-revision" title="The revision that new sessions start on">
           <i class={connected ? 'dot good' : 'dot error'} />
@@ -87,6 +101,7 @@ function Banners() {
           {refused.message}
         </Banner>
       )}
+      <CanaryBanner />
       {newer.value && view.value !== 'Deploy' && (
         <Banner icon={GitMerge} tone="warning" action={<Button onClick={() => showView('Deploy')}>See what</Button>}>
           The project has changed on the gateway since you began this draft.

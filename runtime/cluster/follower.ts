@@ -71,7 +71,7 @@ export class Follower {
   }
 
   async install(): Promise<void> {
-    if (!this.ownsFolder) return;
+    if (!this.ownsFolder) return this.live.noteWritten(this.live.current);
     const { log } = this.live.engine;
     try {
       await installLiveFiles(this.live, this.installed, log);

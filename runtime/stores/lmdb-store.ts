@@ -40,7 +40,11 @@ export class LmdbStore implements Store {
     let store: LmdbStore;
     try {
       mkdirSync(directory, { recursive: true, mode: 0o700 });
-      store = new LmdbStore(open({ path: directory, noSubdir: false, maxDbs: MAX_TABLES }), clock);
+      // With LMDB's own batching, a failed commit rejects a promise that nobody can catch.
+      store = new LmdbStore(
+        open({ path: directory, noSubdir: false, maxDbs: MAX_TABLES, eventTurnBatching: false }),
+        clock,
+      );
     } catch (error) {
       throw new UserError(`cannot open the store in ${directory}: ${messageOf(error)}`);
     }
@@ -69,22 +73,26 @@ export class LmdbStore implements Store {
   }
 
   async put(table: Table, row: Row, ttlSeconds: number): Promise<void> {
-    await this.openToWrite(table).put(keyOfRow(table, row), toEntry(table, row, ttlSeconds, this.clock.now()));
+    await this.openToWrite(table)
+      .put(keyOfRow(table, row), toEntry(table, row, ttlSeconds, this.clock.now()))
+      .catch(failedCommit);
   }
 
   async compareAndSet(table: Table, row: Row, expected: Guard | undefined, ttlSeconds: number): Promise<boolean> {
     const database = this.openToWrite(table);
     const key = keyOfRow(table, row);
-    return database.transaction(() => {
-      const now = this.clock.now();
-      if (toRow(table, database.get(key), now)?.[table.guard] !== expected) return false;
-      database.putSync(key, toEntry(table, row, ttlSeconds, now));
-      return true;
-    });
+    return database
+      .transaction(() => {
+        const now = this.clock.now();
+        if (toRow(table, database.get(key), now)?.[table.guard] !== expected) return false;
+        database.putSync(key, toEntry(table, row, ttlSeconds, now));
+        return true;
+      })
+      .catch(failedCommit);
   }
 
   async delete(table: Table, partition: string, clustering?: string): Promise<void> {
-    await this.open(table).database.remove(keyOf(partition, clustering));
+    await this.open(table).database.remove(keyOf(partition, clustering)).catch(failedCommit);
   }
 
   close(): Promise<void> {
@@ -125,8 +133,17 @@ export class LmdbStore implements Store {
       }
     };
     // The write that set this sweep off shares its commit, and reports a failure.
-    database.transaction(removeUnlessRewritten).catch(() => {});
+    database
+      .transaction(removeUnlessRewritten)
+      .catch(failedCommit)
+      .catch(() => {});
   }
+}
+
+/** The cause comes in a second promise, which would otherwise be an unhandled rejection. */
+async function failedCommit(error: Error & { commitError?: Promise<never> }): Promise<never> {
+  await error.commitError;
+  throw error;
 }
 
 function keyOf(partition: string, clustering: string | undefined): string {

@@ -15,7 +15,11 @@ export const atLeast = (name: string, value: number, limit: number, unit?: strin
 /** Counts things that must not be, and shows the first few. */
 export function none(name: string, found: number | unknown[]) {
   const count = Array.isArray(found) ? found.length : found;
-  if (count > 0 && Array.isArray(found)) console.error(`${name}:`, found.slice(0, 5));
+  if (count > 0 && Array.isArray(found))
+    console.error(
+      `${name}:`,
+      JSON.stringify(found.slice(0, 10), (key, value) => (key === 'tpdu' ? undefined : value)),
+    );
   return { ...figure(name, count), target: '0', isMet: count === 0 };
 }
 

@@ -7,6 +7,9 @@ import { FAILING_PLUGIN } from '../support/failing-plugin.ts';
 import { BUILT_SIGNALBOX, Program, SIGNALBOX, until } from '../support/namespace.ts';
 import { writeFiles } from '../support/write-files.ts';
 
+/** For a scenario that is not about overload, so that a busy machine does not make it so. */
+export const NEVER_OVERLOADED = { limits: { overloadAfterMs: 60_000 } };
+
 /** A copy of a shipped project, with its own signalbox.yaml. */
 export function copyOf(template: string, sections: object) {
   const folder = mkdtempSync(join(tmpdir(), 'project-'));

@@ -3,7 +3,7 @@ import type { Location } from '../../../dsl/program.ts';
 import { files } from './draft.ts';
 import { storedSignal } from './stored.ts';
 
-export type View = 'Scripts' | 'Live' | 'Phones' | 'History' | 'Deploy';
+export type View = 'Scripts' | 'Live' | 'Phones' | 'History' | 'Nodes' | 'Deploy';
 export type Tool = 'Plan' | 'Try it' | 'Features';
 
 export const view = signal<View>('Scripts');

@@ -63,6 +63,13 @@ export const SS7_SCHEMA = {
       type: 'string',
       description: 'The calling party of dialogues whose feature names none; the point code with SSN 147 if left out.',
     },
+    ownTitles: {
+      type: 'object',
+      propertyNames: { pattern: '^\\d+$' },
+      additionalProperties: { type: 'string', pattern: '^\\d+$' },
+      description:
+        'For each global title that the nodes share, the one that this node sends from, so that answers come back to it.',
+    },
     subsystems: {
       type: 'array',
       items: { type: 'integer', minimum: 2, maximum: 255 },

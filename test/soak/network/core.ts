@@ -15,6 +15,7 @@ const ROUTE = { imsi: '001010000000001', locationInfoWithLmsi: { networkNodeNumb
 /** The `ss7` section of gateway 0 or 1. */
 export const ss7Section = (index: number | string) => ({
   pointCode: `1${index}`,
+  ownTitles: { 447700900500: `44770090051${index}` },
   links: [{ connect: `tcp://127.0.0.1:290${index}`, pointCode: 2, reconnectMs: 500 }],
 });
 
@@ -71,10 +72,10 @@ export class CoreNetwork {
     });
     return new Promise((resolve, reject) => {
       dialogue.user = {
-        indicate({ components: [answer], failure }) {
+        indicate({ components: [answer], reason }) {
           if (answer?.type === 'result') resolve(answer.result);
-          else if (answer?.type === 'error') reject(new Error(`MAP ${answer.error}`));
-          else if (answer ?? failure) reject(new Error(`TCAP ${(answer ?? failure).reason ?? answer.type}`));
+          else if (answer?.type === 'error') reject(new Error(`MAP ${answer.error.name}`));
+          else if (answer ?? reason) reject(new Error(`TCAP ${answer?.reason ?? reason}`));
         },
       };
       dialogue.invocations.add({ type: 'invoke', operation, argument });

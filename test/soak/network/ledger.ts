@@ -35,9 +35,10 @@ export class Ledger {
       endedAt: undefined,
       outcome: undefined,
       end: (outcome: string) => {
-        if (message.outcome) return;
-        Object.assign(message, { outcome, endedAt: performance.now() });
-        this.open--;
+        if (!message.outcome) this.open--;
+        // A late answer still shows what the gateway did.
+        if (!message.outcome || message.outcome === 'time-out')
+          Object.assign(message, { outcome, endedAt: performance.now() });
       },
     };
     setTimeout(message.end, GIVE_UP_MS, 'time-out');

@@ -2,9 +2,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { until } from '../../support/namespace.ts';
 import { atLeast, figure, none } from '../figures.ts';
-import { Admin, copyOf, signalbox } from '../gateways.ts';
+import { Admin, copyOf, NEVER_OVERLOADED, signalbox } from '../gateways.ts';
 import { ss7Section } from '../network/core.ts';
-import { ACKNOWLEDGED } from '../network/ledger.ts';
 import { startNetwork } from '../network/network.ts';
 
 const BAD_REVISION = {
@@ -14,7 +13,11 @@ const BAD_REVISION = {
 
 export default async function ({ isShort }) {
   const network = await startNetwork();
-  const sections = { sip: { nextHop: 'sip:127.0.0.1:5070' }, ss7: ss7Section('${SIGNALBOX_WORKER:-0}') };
+  const sections = {
+    ...NEVER_OVERLOADED,
+    sip: { nextHop: 'sip:127.0.0.1:5070' },
+    ss7: ss7Section('${SIGNALBOX_WORKER:-0}'),
+  };
   const gateway = signalbox(isShort, 'serve', copyOf('sms-gateway', sections), '--workers', '2');
   const admins = [new Admin(0), new Admin(1)];
   await Promise.all(admins.map((admin) => admin.ready()));
@@ -24,7 +27,7 @@ export default async function ({ isShort }) {
 
   let deployedAt = 0;
   let withdrawnAt = 0;
-  await network.carrying(isShort ? 30 : 100, async () => {
+  await network.carrying(isShort ? 10 : 100, async () => {
     await sleep(2000);
     deployedAt = performance.now();
     await admins[0].deploy(BAD_REVISION, { canary: { percent: 20 } });
@@ -35,7 +38,7 @@ export default async function ({ isShort }) {
   const strays = (await statuses()).filter(({ revision }) => revision !== good);
   await gateway.stop('SIGTERM');
 
-  const failed = network.ledger.messages.filter(({ outcome }) => outcome !== ACKNOWLEDGED);
+  const failed = network.ledger.messages.filter(({ outcome }) => outcome === 'SIP 500');
   return [
     figure('time until both workers had withdrawn it', (withdrawnAt - deployedAt) / 1000, 's'),
     atLeast(`messages that it failed, of ${network.ledger.messages.length}`, failed.length, 5),

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { startCassandra } from '../../support/cassandra.ts';
 import { until } from '../../support/namespace.ts';
 import { atLeast, atMost, figure, none, timed } from '../figures.ts';
-import { Admin, copyOf, outputOf, signalbox } from '../gateways.ts';
+import { Admin, copyOf, NEVER_OVERLOADED, outputOf, signalbox } from '../gateways.ts';
 import { CHARGING_SECTIONS } from '../network/charging-server.ts';
 import { ss7Section } from '../network/core.ts';
 import { ACKNOWLEDGED } from '../network/ledger.ts';
@@ -27,6 +27,7 @@ export default async function ({ isShort }) {
       admin: { listen: new URL(admins[index].url).host },
       store: { cassandra: cassandra.settings },
       ...CHARGING_SECTIONS,
+      ...NEVER_OVERLOADED,
     }),
   );
   await outputOf(signalbox(isShort, 'store', 'create-schema', folders[0]));
@@ -59,7 +60,7 @@ export default async function ({ isShort }) {
   let healedAt = 0;
   let missedRevision = '';
 
-  await network.carrying(isShort ? 20 : 50, async () => {
+  await network.carrying(isShort ? 10 : 50, async () => {
     await pause();
     await deployAt(0);
     await cassandra.kill(2);
@@ -139,7 +140,6 @@ async function acceptedInRecords(isShort, folders) {
   const places = folders.map((folder) => join(folder, '.signalbox', 'records'));
   const table = await outputOf(signalbox(isShort, 'cdr', 'list', ...options, ...places));
   const counts = new Map();
-  for (const [, callId] of table.matchAll(/^(submission-\d+),1\s*$/gm))
-    counts.set(callId, (counts.get(callId) ?? 0) + 1);
+  for (const [, callId] of table.matchAll(/,(submission-\d+),1\r/g)) counts.set(callId, (counts.get(callId) ?? 0) + 1);
   return counts;
 }

@@ -179,7 +179,8 @@ export class Dialogue {
     let bytes = encodeTcap(message);
     const waits =
       handshake ??
-      (carriesShortMessages(context) && bytes.length > roomFor(this.remoteAddress, this.localAddress, false));
+      (carriesShortMessages(context) &&
+        bytes.length > roomFor(this.remoteAddress, this.stack.ownAddressFor(this.localAddress), false));
     if (waits && dialogue) {
       message.components = NO_COMPONENTS;
       bytes = encodeTcap(message);
@@ -212,7 +213,7 @@ export class Dialogue {
     const { point } = this.stack;
     const route = point.route(this.remoteAddress, this.sls, this.route);
     if (!route) return this.fail('undeliverable', `no SS7 link reaches ${formatSccpAddress(this.remoteAddress)}`);
-    const frames = point.send(route, this.remoteAddress, this.localAddress, bytes, this.sls);
+    const frames = point.send(route, this.remoteAddress, this.stack.ownAddressFor(this.localAddress), bytes, this.sls);
     this.user.observe?.('out', message, frames, route);
   }
 

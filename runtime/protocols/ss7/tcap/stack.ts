@@ -23,6 +23,8 @@ import { contextOfBegin } from './parameters.ts';
 export interface TcapOptions extends SignallingPointOptions {
   /** The calling party of dialogues that name none. */
   readonly address: SccpAddress;
+  /** For each global title that a cluster shares, the one that reaches this node alone. */
+  readonly ownTitles?: Readonly<Record<string, string>> | undefined;
   /** The first octet of every transaction id, by which a load balancer finds this node. */
   readonly nodeId: number;
   readonly invokeTimeoutMs: number;
@@ -83,6 +85,11 @@ export class TcapStack {
     const context = findContext(name, options.version);
     if (!context) throw new RangeError(`there is no context ${name}${options.version ? ` v${options.version}` : ''}`);
     return new Dialogue(this, context, options);
+  }
+
+  ownAddressFor(address: SccpAddress): SccpAddress {
+    const digits = address.digits && this.options.ownTitles?.[address.digits];
+    return digits ? { ...address, digits } : address;
   }
 
   register(dialogue: Dialogue): Buffer {

@@ -28,6 +28,20 @@ test('a transaction id begins with the id of the node', async () => {
   expect((await submitted()).otid).toMatch(/^07[\da-f]{6}$/);
 });
 
+test('a node sends from its own global title in place of a shared one, and leaves others alone', async () => {
+  const { stack, peer, wait } = await stackAndPeer({}, { ownTitles: { 447700900500: '447700900501' } });
+  for (const digits of ['447700900500', '447700900600']) {
+    ask(stack, 'shortMsgMORelay', 'moForwardSM', SAMPLES.moForwardSM.argument, {
+      from: { ri: 'gt', digits, ssn: 147 },
+    });
+  }
+  await wait();
+  expect(peer.take().map(({ protocolData }) => protocolData.sccp.calling.digits)).toEqual([
+    '447700900501',
+    '447700900600',
+  ]);
+});
+
 test.each([
   ['an unknown message type', '6303 480101', { abortCause: 'unrecognizedMessageType' }],
   ['a message cut short', '6240 480101 6c10a10e', { abortCause: 'badlyFormattedTransactionPortion' }],
