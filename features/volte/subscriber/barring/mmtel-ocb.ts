@@ -1,12 +1,13 @@
-import { CALLING_PARTY, defineFeature, isSipRequest, MonitorCallOnly, pointsOf, Sip } from 'signalbox';
+import { defineFeature, MonitorCallOnly, pointsOf, Sip } from 'signalbox';
+import { DiversionTarget } from '../../calls/fields.ts';
 import { RanOcb } from '../../charging/fields.ts';
 import { CallType, International, InternationalExHC, MMTelServices, RoamingIndicator } from '../../fields.ts';
-import { isEmergencyTarget, normalizedNumberOf } from '../../numbers.ts';
+import { isEmergencyTarget } from '../../numbers.ts';
 import { queueAnnouncement, REFUSAL_FIELDS, refuseCall } from '../../refusal.ts';
-import { urisIn } from '../../rules.ts';
-import { ANNOUNCEMENT_ID, type Home, HomeNetwork } from '../../settings.ts';
+import { ANNOUNCEMENT_ID, HomeNetwork } from '../../settings.ts';
 import { MMTelODBServiceData, OCBBarred, OCBBarredWithAnnouncement } from '../fields.ts';
 import { OperatorSpecificBarring, readOperatorRules } from './operator-rules.ts';
+import { outgoingAttempt, reachOf } from './outgoing-attempt.ts';
 import { decideOutgoing } from './outgoing-decision.ts';
 import { CLASSIFICATION, classify } from './prefix-barring.ts';
 import { retarget } from './retarget.ts';
@@ -18,8 +19,8 @@ const APPLIED = { prefix: 'PrefixBasedRuleApplied', operator: 'ODBRuleApplied', 
 export const MMTelOCB = defineFeature({
   name: 'MMTelOCB',
   summary:
-    "Bars or retargets an outgoing call by its prefix, the operator's rules and the served user's. An INVITE gets 603, a REFER 403.",
-  points: pointsOf(['setup', 'request'], ['SipAccess', 'SipMidSession', 'Subscription']),
+    "Bars or retargets an outgoing call by its prefix, the operator's rules and the served user's. It also judges the target of a diversion. An INVITE gets 603, a REFER 403.",
+  points: pointsOf(['setup', 'request', 'response', 'timer'], ['SipAccess', 'SipMidSession', 'Subscription']),
   settings: {
     type: 'object',
     properties: {
@@ -45,7 +46,7 @@ export const MMTelOCB = defineFeature({
   },
   shared: { home: HomeNetwork, operator: OperatorSpecificBarring },
   requires: [CallType],
-  reads: [MMTelServices, MMTelODBServiceData, RoamingIndicator, International, InternationalExHC],
+  reads: [DiversionTarget, MMTelServices, MMTelODBServiceData, RoamingIndicator, International, InternationalExHC],
   writes: [...REFUSAL_FIELDS, OCBBarred, OCBBarredWithAnnouncement, RanOcb, MonitorCallOnly],
   services: { sip: Sip },
   counters: {
@@ -69,15 +70,14 @@ export const MMTelOCB = defineFeature({
     ...readOperatorRules(shared.operator),
     prefixes: prefixList === undefined ? undefined : project.list(prefixList),
   }),
-  run({ session, fields, settings, shared: { home }, prepared, services: { sip }, counters, warn }) {
-    const { event } = session;
-    const isOutgoing = fields.CallType === 'MobileOriginating' || fields.CallType === 'MobileForwarded';
-    if (!isOutgoing || fields.CallRefused || !isSipRequest(event) || event.leg.name !== CALLING_PARTY) return;
-    const request = event.message;
-    const isReferral = request.method === 'REFER';
-    if (!isReferral && (request.method !== 'INVITE' || request.toTag)) return;
-    const target = isReferral ? (urisIn(request, 'Refer-To')[0] ?? '') : request.uri;
-    if (isEmergencyTarget(target, home)) return;
+  state: () => ({ hasJudgedDiversion: false }),
+  run({ session, fields, settings, shared: { home }, prepared, state, services: { sip }, counters, warn }) {
+    if (fields.CallType === 'EmergencyCall' || fields.CallRefused) return;
+    const divertedTo = state.hasJudgedDiversion ? undefined : fields.DiversionTarget;
+    const attempt = outgoingAttempt(session, fields.CallType === 'MobileTerminating', divertedTo);
+    if (!attempt || isEmergencyTarget(attempt.target, home)) return;
+    const { kind, target, request, leg } = attempt;
+    state.hasJudgedDiversion ||= kind === 'diversion';
 
     const odb = fields.MMTelODBServiceData;
     const ocb = fields.MMTelServices?.ocb;
@@ -98,10 +98,11 @@ export const MMTelOCB = defineFeature({
     else if (classes.size > 1) counters.FoundMultipleNonConflictingPrefixBarringClassifications.increment();
 
     const roaming = fields.RoamingIndicator;
-    const reach = isReferral
-      ? reachOfReferral(target, roaming, home)
-      : { international: fields.International, 'international-exHC': fields.InternationalExHC };
-    const identities = isReferral ? [target] : [target, request.toUri];
+    const reach =
+      kind === 'call'
+        ? { international: fields.International, 'international-exHC': fields.InternationalExHC }
+        : reachOf(target, roaming, home);
+    const identities = kind === 'call' ? [target, request.toUri] : [target];
     const facts = { request, identities, states: { outgoing: true, roaming, ...reach }, now: session.now(), home };
     const decision = decideOutgoing({ target, facts, classes, operatorRules: prepared.rules, odb, ocb });
     if (!decision) return;
@@ -110,9 +111,9 @@ export const MMTelOCB = defineFeature({
 
     fields.RanOcb = true;
     const { operatorRule, classification } = decision;
-    if (operatorRule?.retargetUri && !isReferral) {
+    if (operatorRule?.retargetUri && kind === 'call') {
       counters.RedirectionRequested.increment();
-      if (retarget(event.leg, operatorRule.retargetUri, sip, home)) {
+      if (retarget(leg, operatorRule.retargetUri, sip, home)) {
         if (operatorRule.disableOnlineChargingOnRetarget) fields.MonitorCallOnly = true;
         if (queueAnnouncement(fields, operatorRule.retargetAnnouncementId))
           counters.PlayAnnouncementTriggered.increment();
@@ -122,18 +123,10 @@ export const MMTelOCB = defineFeature({
     }
     fields.OCBBarred = true;
     counters.CallBarred.increment();
-    if (isReferral && request.toTag) return void event.leg.respondTo(request, FORBIDDEN);
+    if (request.toTag) return void leg.respondTo(request, FORBIDDEN);
     const announcement = settings.playAnnouncement ? (classification?.announcementId ?? settings.announcementId) : 0;
-    if (!refuseCall(session, fields, isReferral ? FORBIDDEN : DECLINE, announcement)) return;
+    if (!refuseCall(session, fields, kind === 'referral' ? FORBIDDEN : DECLINE, announcement)) return;
     fields.OCBBarredWithAnnouncement = fields.MonitorCallOnly = true;
     counters.PlayAnnouncementTriggered.increment();
   },
 });
-
-/** The session's fields describe the call that is up, not the one that a REFER asks for. */
-function reachOfReferral(target: string, isRoaming: boolean | undefined, home: Home) {
-  const number = normalizedNumberOf(target, home) ?? '';
-  const isGlobal = number.startsWith('+') && home.countryCode !== undefined;
-  const isForeign = isGlobal && !number.startsWith(`+${home.countryCode}`);
-  return { international: isForeign || (isGlobal && isRoaming), 'international-exHC': isForeign };
-}

@@ -57,12 +57,16 @@ export function readServices(xml: Buffer | string, authorizedByDefault: boolean)
   return { services: withoutAbsent(services), faults };
 }
 
-export function networkDefaults(home: Home): Services {
-  const { services, faults } = readServices(home.defaultServices, true);
-  if (faults.length > 0) throw new XmlError(`defaultServices: ${faults.join('; ')}`);
-  return Object.fromEntries(
-    Object.entries(services).map(([name, service]) => [name, { ...service, isNetworkDefault: true }]),
-  );
+/** A fault in them must not keep subscribers' own services from being read. */
+export function networkDefaults(home: Home): ReadServices {
+  try {
+    const { services, faults } = readServices(home.defaultServices, true);
+    const marked = Object.entries(services).map(([name, service]) => [name, { ...service, isNetworkDefault: true }]);
+    return { services: Object.fromEntries(marked), faults: faults.map((fault) => `defaultServices: ${fault}`) };
+  } catch (error) {
+    if (!(error instanceof XmlError)) throw error;
+    return { services: {}, faults: [`defaultServices: ${error.message}`] };
+  }
 }
 
 /** So that spreading the result over the network's defaults replaces only the services that are there. */

@@ -31,7 +31,8 @@ export const SubscriberDataLookupFromHLR = defineFeature({
   },
   prepare: ({ shared: { hlr, home } }) => ({ addressing: hlrAddressing(hlr), defaults: networkDefaults(home) }),
   async run({ fields, prepared: { addressing, defaults }, services: { ss7 }, counters, warn }) {
-    fields.MMTelServices = defaults;
+    fields.MMTelServices = defaults.services;
+    for (const fault of defaults.faults) warn(fault);
     const { about, dialogue } = addressing(servedMsisdn(fields));
     const ask = (requestedSubscriptionInfo: Wanted) => {
       counters.RequestSent.increment();
@@ -48,7 +49,7 @@ export const SubscriberDataLookupFromHLR = defineFeature({
     }
     if (main.type === 'result') {
       const conditional = forwarding?.type === 'result' ? forwarding.result : undefined;
-      fields.MMTelServices = { ...defaults, ...servicesFromHlr(main.result, conditional) };
+      fields.MMTelServices = { ...defaults.services, ...servicesFromHlr(main.result, conditional) };
       fields.MMTelODBServiceData = operatorBarringFromHlr(main.result);
     }
     // An error for the second query says only that the subscriber has no conditional forwarding.

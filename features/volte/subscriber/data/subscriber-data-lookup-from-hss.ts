@@ -59,7 +59,7 @@ export const SubscriberDataLookupFromHSS = defineFeature({
       defaults,
       services: once((xml) => {
         const { services, faults } = readServices(xml, authorizedByDefault);
-        return { services: { ...defaults, ...services }, faults };
+        return { services: { ...defaults.services, ...services }, faults };
       }),
       barring: once(readOperatorBarring),
       companion: once((xml) => readCompanion(xml, authorizedByDefault)),
@@ -92,7 +92,8 @@ export const SubscriberDataLookupFromHSS = defineFeature({
       settings.operatorBarring ? load(ServiceIndication.OperatorBarring, prepared.barring) : undefined,
       settings.companionDevices ? load(ServiceIndication.Companion, prepared.companion) : undefined,
     ]);
-    fields.MMTelServices = own?.services ?? prepared.defaults;
+    fields.MMTelServices = own?.services ?? prepared.defaults.services;
+    for (const fault of prepared.defaults.faults) warn(fault);
     fields.MMTelODBServiceData = barring;
     fields.MetaswitchCompanionDevice = companion;
     counters.SubscriberDataRetrieved.increment(found);

@@ -9,11 +9,27 @@ tests:
       - { party: "sip:eve@example.org", status: 486, pattern: '<cp:one id="sip:dan@example.org"/>' }
       - { party: "sip:dan@example.org", status: 603, pattern: '<cp:many domain="example.org"/>' }
       - { party: "sip:dan@notexample.org", status: 486, pattern: '<cp:many domain="example.org"/>' }
-      - { party: "sip:eve@example.org", status: 603, pattern: '<cp:many domain="example.org"><cp:except id="sip:dan@example.org"/></cp:many>' }
-      - { party: "sip:dan@example.org", status: 486, pattern: '<cp:many domain="example.org"><cp:except id="sip:dan@example.org"/></cp:many>' }
-      - { party: "sip:dan@sales.example.org", status: 603, pattern: '<cp:many domain="example.org"><cp:except domain="help.example.org"/></cp:many>' }
-      - { party: "sip:dan@help.example.org", status: 486, pattern: '<cp:many domain="example.org"><cp:except domain="help.example.org"/></cp:many>' }
-      - { party: "sip:dan@example.net", status: 603, pattern: '<cp:many/>' }
+      - {
+          party: "sip:eve@example.org",
+          status: 603,
+          pattern: '<cp:many domain="example.org"><cp:except id="sip:dan@example.org"/></cp:many>',
+        }
+      - {
+          party: "sip:dan@example.org",
+          status: 486,
+          pattern: '<cp:many domain="example.org"><cp:except id="sip:dan@example.org"/></cp:many>',
+        }
+      - {
+          party: "sip:dan@sales.example.org",
+          status: 603,
+          pattern: '<cp:many domain="example.org"><cp:except domain="help.example.org"/></cp:many>',
+        }
+      - {
+          party: "sip:dan@help.example.org",
+          status: 486,
+          pattern: '<cp:many domain="example.org"><cp:except domain="help.example.org"/></cp:many>',
+        }
+      - { party: "sip:dan@example.net", status: 603, pattern: "<cp:many/>" }
     subscribers:
       +447700900001:
         simservs: |
@@ -90,12 +106,20 @@ tests:
           </cp:ruleset></outgoing-communication-barring>
     steps:
       - alice sends INVITE:
-          { to: +447700900002, contentType: application/sdp, body: "v=0\r\nm=audio 4000 RTP/AVP 0\r\nm=$offer 4002 RTP/AVP 96\r\n" }
+          {
+            to: +447700900002,
+            contentType: application/sdp,
+            body: "v=0\r\nm=audio 4000 RTP/AVP 0\r\nm=$offer 4002 RTP/AVP 96\r\n",
+          }
       - alice receives $status
 
   - name: $what gives $status
     cases:
-      - { what: a rule with empty conditions, status: 603, rule: <cp:conditions/><cp:actions><allow>false</allow></cp:actions> }
+      - {
+          what: a rule with empty conditions,
+          status: 603,
+          rule: <cp:conditions/><cp:actions><allow>false</allow></cp:actions>,
+        }
       - { what: a rule without conditions, status: 603, rule: <cp:actions><allow>false</allow></cp:actions> }
       - { what: a rule without an action, status: 603, rule: <cp:conditions/> }
       - { what: a rule with some other action, status: 486, rule: <cp:actions><log/></cp:actions> }
@@ -152,8 +176,20 @@ tests:
 
   - name: $conditions gives $status for $party from $place
     cases:
-      - { conditions: <roaming/>, place: France, cell: &france "3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=2080100010000001", party: +447700900002, status: 603 }
-      - { conditions: <roaming/>, place: home, cell: &home "3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=2349900010000001", party: +447700900002, status: 486 }
+      - {
+          conditions: <roaming/>,
+          place: France,
+          cell: &france "3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=2080100010000001",
+          party: +447700900002,
+          status: 603,
+        }
+      - {
+          conditions: <roaming/>,
+          place: home,
+          cell: &home "3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=2349900010000001",
+          party: +447700900002,
+          status: 486,
+        }
       - { conditions: <international/>, place: home, cell: *home, party: +33199001234, status: 603 }
       - { conditions: <international/>, place: home, cell: *home, party: "tel:0033199001234", status: 603 }
       - { conditions: <international/>, place: home, cell: *home, party: "tel:07700900009", status: 486 }
@@ -250,3 +286,34 @@ tests:
     steps:
       - alice sends REFER: { to: +447700900009, headers: { Refer-To: <$target> } }
       - alice receives $status
+
+  - name: a diversion $when to $target gets $status
+    cases:
+      - { when: at once, condition: "", target: "tel:+33199001234", status: 603, network: nothing }
+      - { when: on busy, condition: <busy/>, target: "tel:+33199001234", status: 603, network: nothing }
+      - { when: on busy, condition: <busy/>, target: "tel:07700900009", status: 486, network: INVITE }
+    peers: { alice: { route: "" } }
+    subscribers:
+      +447700900002:
+        odb: <OutgoingBarring>1</OutgoingBarring>
+        simservs: |
+          <communication-diversion><cp:ruleset><cp:rule id="r">
+            <cp:conditions>$condition</cp:conditions>
+            <cp:actions><forward-to><target>$target</target></forward-to></cp:actions>
+          </cp:rule></cp:ruleset></communication-diversion>
+    steps:
+      - alice sends INVITE: { to: +447700900002 }
+      - alice receives $status
+      - network receives $network
+
+  - name: a called user's REFER is barred too, and the caller's is not theirs to bar
+    peers: { alice: { route: "" }, bob: { on: { INVITE: 200, REFER: 486 } } }
+    subscribers:
+      +447700900002: { odb: <OutgoingBarring>1</OutgoingBarring> }
+    steps:
+      - alice sends INVITE: { to: +447700900002 }
+      - bob sends REFER: &abroad { headers: { Refer-To: "<tel:+33199001234>" } }
+      - bob receives 403
+      - alice sends REFER: *abroad
+      - bob receives REFER
+      - alice hangs up

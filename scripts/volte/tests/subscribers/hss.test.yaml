@@ -123,3 +123,10 @@ tests:
       - bob receives INVITE: { from: +447700900010, headers: &shared { P-Asserted-Identity: "<tel:+447700900010>" } }
       - alice sends BYE: { headers: *own }
       - bob receives BYE: { from: +447700900010, headers: *shared }
+
+  - name: faulty default services are reported, and the subscriber's own still apply
+    settings: { HomeNetwork: { defaultServices: <simservs> } }
+    steps:
+      - *call
+      - alice receives 603
+      - expect: { counters: { SubscriberDataLookupFromHSS.IssuedWarning: 1 } }
