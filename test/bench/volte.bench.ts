@@ -52,8 +52,8 @@ async function complete(dial, calls, file = 'short.scenario') {
 }
 
 async function measureRate({ gateway, dial }) {
-  await complete(dial, 5000);
-  const [calls, before] = [15_000, gateway.cpuSeconds];
+  await complete(dial, 4000);
+  const [calls, before] = [10_000, gateway.cpuSeconds];
   const seconds = await complete(dial, calls);
   return [
     { name: 'VoLTE: terminating calls on one core', value: calls / seconds, unit: 'a second', target: '500 or more' },

@@ -75,7 +75,8 @@ export class IncomingLeg extends LiveSipLeg {
 
   protected override hangUp(cause: ReleaseCause): void {
     const transaction = this.server.unanswered(this.initialRequest);
-    const status = cause.status !== undefined && cause.status >= 300 ? cause.status : cause.failed ? 500 : 480;
+    const { status: given = 0 } = cause;
+    const status = Number.isInteger(given) && given >= 300 && given <= 699 ? given : cause.failed ? 500 : 480;
     if (transaction) this.answer(transaction, this.initialRequest.createResponse(status, cause.reason));
     super.hangUp(cause);
   }
