@@ -7,7 +7,7 @@ import { CallIsWaiting, DiversionTarget } from './fields.ts';
 import { queuedResponses, releaseOnwardLegs, WHILE_CALL_LASTS, waitingCaller } from './legs.ts';
 
 const TIMER = 'CallWaiting';
-/** RFC 7462 §4.3.1. */
+/** RFC 7462. */
 const WAITING_ALERT = /<urn:alert:service:call-waiting>/i;
 
 export const MMTelCW = defineFeature({
@@ -49,7 +49,10 @@ export const MMTelCW = defineFeature({
       if (response.isFinal) session.cancelTimer(TIMER);
       if (response.status !== 180 || !WAITING_ALERT.test(response.getAll('Alert-Info').join())) continue;
       if (!inForce(fields.MMTelServices.cw)) {
-        response.set('Alert-Info', response.list('Alert-Info').filter((alert) => !WAITING_ALERT.test(alert)));
+        response.set(
+          'Alert-Info',
+          response.list('Alert-Info').filter((alert) => !WAITING_ALERT.test(alert)),
+        );
         counters.IndicationRemoved.increment();
       } else if (!fields.CallIsWaiting) {
         fields.CallIsWaiting = true;
