@@ -1,4 +1,6 @@
+import { reportStrandedWork } from '../../cluster/stranded.ts';
 import { messageOf } from '../../host/errors.ts';
+import { systemClock } from '../../host/system/clock.ts';
 import { painterFor } from '../colour.ts';
 import { ExitStatus, print, UsageError } from '../command.ts';
 import { loadOrReport } from '../load.ts';
@@ -54,7 +56,7 @@ async function serve(directory: string | undefined, options: Options, worker: Wo
 /** Apart from `serve`, so that the first revision can be freed like any other. */
 async function start(
   directory: string | undefined,
-  { watch, lab }: Options,
+  options: Options,
   worker: WorkerRole | undefined,
 ): Promise<RunningNode | undefined> {
   const project = await loadOrReport(directory);
@@ -62,7 +64,8 @@ async function start(
   const logger = createLogger(project.setup.config.log);
   const log = worker ? logger.child({ worker: worker.index }) : logger;
   surviveStrayErrors(log);
-  return startNode(project, { log, watch, lab, worker });
+  if (!worker?.index) await reportStrandedWork(project.setup.config, workerCountOf(options), systemClock, log);
+  return startNode(project, { ...options, log, worker });
 }
 
 function workerCountOf({ workers = '1', lab }: Options): number {

@@ -84,7 +84,11 @@ export class History {
 
   private async load(): Promise<void> {
     const path = join(this.folder, INDEX);
-    const text = await readFile(path, 'utf8').catch(() => undefined);
+    const text = await readFile(path, 'utf8').catch((error) => {
+      // A history that is only out of reach would be overwritten by the next save.
+      if (error.code === 'ENOENT' || error.code === 'ENOTDIR') return undefined;
+      throw new UserError(`cannot read ${path}: ${fileFault(error)}`);
+    });
     if (text === undefined) return;
     const index = parseIndex(text);
     if (index && index.version > FORMAT_VERSION)

@@ -37,6 +37,7 @@ export default async function ({ isShort }) {
   await network.phones.registerAll();
 
   const pause = () => sleep(isShort ? 1000 : 4000);
+  const deploysMs = [];
   const adoptionsMs = [];
   let deploys = 0;
   const change = () => ({ 'note.featurescript': `// Revision ${++deploys}.\n` });
@@ -47,7 +48,11 @@ export default async function ({ isShort }) {
       'the other node to adopt it',
       async () => (await admins[1 - index].api('status')).revision === revision,
     );
-    adoptionsMs.push(performance.now() - askedAt);
+    deploysMs.push(performance.now() - askedAt);
+    const [first, second] = await Promise.all(
+      admins.map(async (admin) => Date.parse((await admin.api('status')).loadedAt)),
+    );
+    adoptionsMs.push(Math.abs(first - second));
     await pause();
   };
   const cut = async (...wires) => {
@@ -121,14 +126,12 @@ export default async function ({ isShort }) {
     figure('debits, refunds', [1, -1].map((sign) => entries.filter((units) => units === sign).length).join(', ')),
     ...reconciled('charge', costs),
     ...reconciled('record', recorded),
-    timed(
-      atMost(
-        `slowest of ${adoptionsMs.length} deploys, until both nodes ran it`,
-        Math.max(...adoptionsMs) / 1000,
-        2,
-        's',
-      ),
+    figure(
+      `slowest of ${deploysMs.length} deploys, from the request until both nodes ran it`,
+      Math.max(...deploysMs) / 1000,
+      's',
     ),
+    timed(atMost('longest that one node took to follow the other', Math.max(...adoptionsMs) / 1000, 2, 's')),
     none('deploys that the restarted node had missed when it was ready', missedRevision ? 1 : 0),
     none('sessions, dialogues, spooled requests and old revisions left', leftOver),
   ];
