@@ -28,7 +28,10 @@ export default async function ({ isShort }) {
   pin(gateway.child.pid, '0');
   if (cores > 1) pin(process.pid, `1-${cores - 1}`);
 
-  await capacityOf(load, isShort ? 1000 : 5000);
+  // By count rather than time: cold code on a slow machine would give a capacity that is easy to exceed.
+  const warmUp = isShort ? 3000 : 15_000;
+  for (let completed = 0, seconds = 0; completed < warmUp && seconds < 60; seconds++)
+    completed += await capacityOf(load, 1000);
   const capacity = await capacityOf(load, isShort ? 1500 : 8000);
 
   // The full flood outlasts the 32 s for which SIP remembers a transaction, so memory has its time to level off.
@@ -80,7 +83,9 @@ async function capacityOf(load, durationMs) {
   for (let count = 0; count < IN_FLIGHT; count++) next(false);
   await sleep(durationMs);
   isOver = true;
-  return completed / (durationMs / 1000);
+  const perSecond = completed / (durationMs / 1000);
+  await sleep(100);
+  return perSecond;
 }
 
 async function offer(load, perSecond, durationMs) {
