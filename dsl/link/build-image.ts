@@ -7,6 +7,7 @@ import { wordsInDefaults } from '../check/schema-defaults.ts';
 import type { Site } from '../program.ts';
 import { formatSelectionKey, KEY_PARTS, type KeyPart } from '../selection-key.ts';
 import type { BlockImage, ProjectImage, RoutineImage } from './image.ts';
+import { packTexts, startsOf } from './packed-texts.ts';
 
 /** A routine is the same object for as long as its file is unchanged. */
 const packed = new WeakMap<CheckedRoutine, string>();
@@ -18,8 +19,6 @@ export function buildImage(analysis: Analysis, revision: string): ProjectImage {
   const routines = files.flatMap((file) => file.routines);
   const positions = new Map(routines.map((routine, position) => [routine, position]));
   const positionOf = (routine: CheckedRoutine) => positions.get(routine) as number;
-
-  const texts = routines.map(pack);
 
   const plans = new Map(configuration.keys.map((key) => [formatSelectionKey(key), '[]']));
   for (const [id, blocks] of analysis.plans) {
@@ -33,17 +32,18 @@ export function buildImage(analysis: Analysis, revision: string): ProjectImage {
     plans.set(id, JSON.stringify(images));
   }
 
+  const planKeys = [...plans.keys()].sort();
   const keys = [...configuration.keys, ...files.flatMap((file) => file.plans.map(({ key }) => key))];
   const keyValues = Object.fromEntries(KEY_PARTS.map((part) => [part, new Set(keys.map((key) => key[part]))]));
   return {
     revision,
     fields: fieldsOf(analysis, routines),
     configuration,
-    routines: texts.join(''),
-    routineStarts: startsOf(texts.map(({ length }) => length)),
+    routines: packTexts(routines.map(pack)),
     siteStarts: startsOf(routines.map(({ siteCount }) => siteCount)),
     scripts: new Map([...graph.scripts].map(([name, { routine }]) => [name, positionOf(routine)])),
-    plans,
+    planKeys: packTexts(planKeys),
+    plans: packTexts(planKeys.map((id) => plans.get(id) as string)),
     keyValues: keyValues as Record<KeyPart, Set<string>>,
   };
 }
@@ -73,12 +73,6 @@ function fieldsOf({ catalogue, configuration, names }: Analysis, routines: reado
     ...items.filter((field) => field.filledByEngine),
     ...items.filter((field) => !field.filledByEngine && wanted.has(field)),
   ];
-}
-
-function startsOf(lengths: readonly number[]): Uint32Array {
-  const starts = new Uint32Array(lengths.length + 1);
-  for (const [index, length] of lengths.entries()) starts[index + 1] = (starts[index] as number) + length;
-  return starts;
 }
 
 function pack(routine: CheckedRoutine): string {

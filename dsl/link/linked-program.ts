@@ -8,6 +8,7 @@ import { createResolver } from '../settings/resolver.ts';
 import type { Frame } from './generate.ts';
 import type { BlockImage, ProjectImage, RoutineImage } from './image.ts';
 import { type Environment, LinkedRoutine } from './linked-routine.ts';
+import { findText, textAt } from './packed-texts.ts';
 import { ScopeIndex } from './scope-index.ts';
 
 /**
@@ -70,7 +71,7 @@ export class LinkedProgram<S extends Subject> implements Program<S> {
 
   private plan(id: string): LinkedBlock<S>[] {
     return remembered(this.plans, id, () => {
-      const images: BlockImage[] = JSON.parse(this.image.plans.get(id) as string);
+      const images: BlockImage[] = JSON.parse(textAt(this.image.plans, findText(this.image.planKeys, id)));
       return images.map(({ slot, location, routine }) => new LinkedBlock(id, slot, location, this.routine(routine)));
     });
   }
@@ -84,9 +85,8 @@ export class LinkedProgram<S extends Subject> implements Program<S> {
 
   private unpack(position: number): RoutineImage & { sites: Site[] } {
     return remembered(this.unpacked, position, () => {
-      const { routines, routineStarts, siteStarts } = this.image;
-      const json = routines.slice(routineStarts[position], routineStarts[position + 1]);
-      const { steps, sites }: RoutineImage = JSON.parse(json);
+      const { routines, siteStarts } = this.image;
+      const { steps, sites }: RoutineImage = JSON.parse(textAt(routines, position));
       const first = siteStarts[position] as number;
       return { steps, sites: sites.map((site, index) => ({ id: first + index, ...site })) };
     });

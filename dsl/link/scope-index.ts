@@ -1,6 +1,7 @@
 import { keysMatching } from '../plan-table.ts';
 import { KEY_PARTS, type KeyPart, type SelectionKey } from '../selection-key.ts';
 import type { ProjectImage } from './image.ts';
+import { findText } from './packed-texts.ts';
 
 interface Node<Scope> {
   readonly children: Map<string, Node<Scope>>;
@@ -15,7 +16,7 @@ export class ScopeIndex<Scope> {
 
   /** `create` gets the project's keys that match, from the most specific. */
   constructor(
-    private readonly image: Pick<ProjectImage, 'plans' | 'keyValues'>,
+    private readonly image: Pick<ProjectImage, 'planKeys' | 'keyValues'>,
     private readonly create: (key: SelectionKey, matches: readonly string[]) => Scope,
   ) {
     this.parts = KEY_PARTS.filter((part) => image.keyValues[part].size > Number(image.keyValues[part].has('')));
@@ -40,7 +41,7 @@ export class ScopeIndex<Scope> {
   }
 
   private resolve(key: SelectionKey): Scope {
-    const matches = keysMatching(key).filter((id) => this.image.plans.has(id));
+    const matches = keysMatching(key).filter((id) => findText(this.image.planKeys, id) >= 0);
     const signature = JSON.stringify(matches);
     const scope = this.byMatches.get(signature) ?? this.create(key, matches);
     this.byMatches.set(signature, scope);

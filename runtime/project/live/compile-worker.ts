@@ -29,6 +29,7 @@ parentPort?.on('message', ({ changes, revision }: CompileRequest) => {
     slots,
     cellStarts,
   ]);
+  if (image) arrays.push(image.routines.bytes, image.plans.bytes);
   parentPort?.postMessage(
     response,
     arrays.map(({ buffer }) => buffer as ArrayBuffer),
