@@ -4,7 +4,12 @@ export class UserError extends Error {
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  try {
+    return String(error instanceof Error ? error.message : error);
+  } catch {
+    // A plugin can throw anything, such as an object without a prototype.
+    return 'something that cannot be shown as text';
+  }
 }
 
 const BIND_FAILURES: Readonly<Record<string, string>> = {
