@@ -23,6 +23,8 @@ const TYPE_NAMES: Readonly<Record<string, string>> = {
   null: 'empty',
 };
 
+const MAX_SHOWN_PATTERN = 24;
+
 const validators = new WeakMap<JsonSchema, ValidateFunction>();
 let ajv: Ajv | undefined;
 
@@ -135,17 +137,26 @@ function subjectOf(path: Path): string {
 }
 
 /** Never quotes text that fails a pattern or a length: it may be a password. */
-function expectation({ keyword, params, data, schema, message }: ErrorObject): string {
+function expectation({ keyword, params, data, schema, parentSchema, message }: ErrorObject): string {
   const mustBe = (types: unknown[]) =>
     `must be ${[...new Set(types.flat())].map((type) => TYPE_NAMES[String(type)]).join(' or ')}, not ${typeNameOf(data)}`;
   if (keyword === 'type') return mustBe([params.type]);
   if (keyword === 'const') return `must be ${JSON.stringify(params.allowedValue)}`;
   if (keyword === 'enum') return `must be one of ${params.allowedValues.join(', ')}, not ${JSON.stringify(data)}`;
+  if (keyword === 'pattern') return patternExpectation(params.pattern, parentSchema ?? {});
   if (keyword === 'anyOf' || (keyword === 'oneOf' && !params.passingSchemas)) {
     const types = (schema as JsonSchema[]).map((branch) => branch.type);
     return types.every(Boolean) ? mustBe(types) : 'has none of the forms that are allowed here';
   }
   return (message ?? 'is not valid').replace('NOT', 'not').replace('>=', 'at least').replace('<=', 'at most');
+}
+
+/** A description or an example says more than a regular expression, unless that is short. */
+function patternExpectation(pattern: string, { description, examples }: JsonSchema): string {
+  const isReadable = pattern.length <= MAX_SHOWN_PATTERN;
+  const rule = isReadable || !(description || examples) ? `must match pattern "${pattern}"` : 'has the wrong form';
+  if (Array.isArray(examples)) return `${rule}; an example is ${JSON.stringify(examples[0])}`;
+  return description ? `${rule}. ${String(description).replace(/\.$/, '')}` : rule;
 }
 
 function typeNameOf(value: unknown): string {
