@@ -26,7 +26,7 @@ async function bundleCode(): Promise<void> {
   await Promise.all([bundleModules(common), bundleScript(common)]);
   // The first check fills the code cache.
   await rm('dist/cli-script.cjs.cache', { force: true });
-  await runNode('dist/cli.js', 'check', 'scripts/relay');
+  await runNode('dist/cli.js', 'check', ...(await readdir('scripts')).map((name) => join('scripts', name)));
 }
 
 async function bundleModules(common: BuildOptions): Promise<void> {
@@ -60,7 +60,7 @@ async function bundleScript(common: BuildOptions): Promise<void> {
     entryPoints: ['runtime/cli/main.ts'],
     outfile: 'dist/cli-script.cjs',
     format: 'cjs',
-    minifyWhitespace: true,
+    minify: true,
     legalComments: 'none',
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'launcherUrl' },
