@@ -38,7 +38,8 @@ export function keysMatching(key: SelectionKey): string[] {
   const named = specificityOf(key);
   const keys: string[] = [];
   for (let bits = named; bits >= 0; bits--) {
-    if ((bits & named) === bits) keys.push(KEY_PARTS.map((part, index) => (bits & (1 << index) ? key[part] : '')).join(':'));
+    if ((bits & named) === bits)
+      keys.push(KEY_PARTS.map((part, index) => (bits & (1 << index) ? key[part] : '')).join(':'));
   }
   return keys;
 }

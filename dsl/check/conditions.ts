@@ -2,7 +2,7 @@ import type { FieldInfo } from '../catalogue.ts';
 import type { Comparison, Condition, ListTest, Name, Operator, Path } from '../syntax/ast.ts';
 import type { Reporter } from '../syntax/reporter.ts';
 import { nearest } from '../text/nearest.ts';
-import { NameTable, type Names, quotedName, reportUnknown } from './names.ts';
+import { type Names, NameTable, quotedName, reportUnknown } from './names.ts';
 import { type FieldUse, OUTCOME_TESTS, type OutcomeTest, type Test } from './routine.ts';
 import { checkEnumValue, checkFieldValue, TYPE_NAMES } from './values.ts';
 
@@ -75,7 +75,9 @@ export class ConditionChecker {
       return { kind: 'compare', left, operator: '==', right: value.text };
     }
     if (field.type === 'boolean') return { kind: 'compare', left, operator: '==', right: true };
-    const advice = field.values ? `name a value, as in session.${field.name}.${field.values[0]}` : 'compare it with a value';
+    const advice = field.values
+      ? `name a value, as in session.${field.name}.${field.values[0]}`
+      : 'compare it with a value';
     return this.report.error(path, 'wrong-type', `${holds(field)}, not true or false; ${advice}`);
   }
 
@@ -88,7 +90,9 @@ export class ConditionChecker {
     }
     const left = useOf(field, comparison.left);
     if (right.kind === 'literal') {
-      return checkFieldValue(right, field, this.report) ? { kind: 'compare', left, operator, right: right.value } : undefined;
+      return checkFieldValue(right, field, this.report)
+        ? { kind: 'compare', left, operator, right: right.value }
+        : undefined;
     }
     const [word, ...rest] = right.parts;
     if (rest.length === 0 && isText(field) && !this.names.fields.find(word.text)) {
@@ -116,11 +120,16 @@ export class ConditionChecker {
     const [root, name, ...members] = path.parts;
     if (root.text !== 'session' || !name) {
       if (this.lacksSession(path)) return undefined;
-      return this.report.error(path, 'wrong-type', `expected a field, such as session.CalledNumber, not ${wholeOf(path).text}`);
+      return this.report.error(
+        path,
+        'wrong-type',
+        `expected a field, such as session.CalledNumber, not ${wholeOf(path).text}`,
+      );
     }
     const field = this.names.fields.resolve(name, this.report);
     if (!field) return undefined;
-    if (field.type === 'object') return this.report.error(path, 'wrong-type', `${holds(field)}, which scripts cannot test`);
+    if (field.type === 'object')
+      return this.report.error(path, 'wrong-type', `${holds(field)}, which scripts cannot test`);
     if (members.length <= (mayNameValue && field.type === 'enum' ? 1 : 0)) return field;
     const problem = field.type === 'enum' ? 'is a condition already' : `means nothing: ${holds(field)}`;
     return this.report.error(path, 'wrong-type', `${wholeOf(path).text} ${problem}`);

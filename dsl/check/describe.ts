@@ -25,7 +25,9 @@ export function describeTest(test: Test): string {
     case 'constant':
       return String(test.value);
     case 'compare':
-      return isFlag(test) ? describeValue(test.left) : [test.left, test.right].map(describeValue).join(` ${test.operator} `);
+      return isFlag(test)
+        ? describeValue(test.left)
+        : [test.left, test.right].map(describeValue).join(` ${test.operator} `);
     case 'in-list':
       return `${describeValue(test.left)} in list ${describeValue(test.list)}`;
     case 'outcome':

@@ -1,4 +1,14 @@
-import type { CallStep, FieldUse, Guard, IfStep, LoopStep, OutcomeTest, RunStep, Step, Test } from '../check/routine.ts';
+import type {
+  CallStep,
+  FieldUse,
+  Guard,
+  IfStep,
+  LoopStep,
+  OutcomeTest,
+  RunStep,
+  Step,
+  Test,
+} from '../check/routine.ts';
 import { BlockResult, Outcome } from '../program.ts';
 
 /**
@@ -109,7 +119,9 @@ class Generator {
     const script = this.link(this.symbols.script(step));
     const start = `${script}.run(s)`;
     return (
-      (this.resumes ? `result = at ? ${script}.resume(s, frame.inner, outcome) : ${start};\nat = 0;\n` : `result = ${start};\n`) +
+      (this.resumes
+        ? `result = at ? ${script}.resume(s, frame.inner, outcome) : ${start};\nat = 0;\n`
+        : `result = ${start};\n`) +
       `if (result === ${BlockResult.Paused}) ${this.pause(step, 's.continuation')}\n` +
       `if (result !== ${BlockResult.Finished}) return result;\n`
     );

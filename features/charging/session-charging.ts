@@ -165,7 +165,8 @@ function followCall(session: Session, { leg }: ChargeableCall, reservation: Rese
   }
   // The other party's BYE ends the call before the caller hears of it; a media server's ends only its announcement.
   const { event } = session;
-  const isHangingUp = isSipRequest(event, 'BYE') && leg.queue.some((message) => message === event.relayed) && !isAnnouncement(event.leg);
+  const isHangingUp =
+    isSipRequest(event, 'BYE') && leg.queue.some((message) => message === event.relayed) && !isAnnouncement(event.leg);
   const endedAt = leg.disconnectedAt ?? (isHangingUp ? session.now() : undefined);
   if (endedAt === undefined) return;
   reservation.stopUsing(endedAt);

@@ -61,7 +61,9 @@ export const IPSMGWATMRegistration = defineFeature({
     fields.ATMResult = 'NOT_ATTEMPTED';
     const before = fields.PreviousRegistrationRecords.find(supportsSmsOverIp);
     const isServed = fields.RegistrationRecords.some(supportsSmsOverIp);
-    const concernsHlr = isServed ? fields.IsSmsip && fields.RegistrationType !== 'DEREGISTRATION' : before || fields.IsSmsip;
+    const concernsHlr = isServed
+      ? fields.IsSmsip && fields.RegistrationType !== 'DEREGISTRATION'
+      : before || fields.IsSmsip;
     if (!concernsHlr) return;
     const msisdn = fields.MSISDN ?? before?.correlationMsisdn;
     if (msisdn === undefined) {

@@ -1,4 +1,4 @@
-import { decodeUssdText, encodeUssdText, CannotStartError, defineFeature } from 'signalbox';
+import { CannotStartError, decodeUssdText, defineFeature, encodeUssdText } from 'signalbox';
 import {
   UssdConversationComplete,
   UssdLanguageDcsMapping,

@@ -1,4 +1,4 @@
-import { USSD_LANGUAGES, type UssdString, defineField, defineObjectField } from 'signalbox';
+import { defineField, defineObjectField, USSD_LANGUAGES, type UssdString } from 'signalbox';
 
 /** TS 24.390 §5.1.3.3. */
 export const UssiError = { UNSPECIFIED: 1, UNKNOWN_ALPHABET: 2, UNEXPECTED_DATA_VALUE: 3, BUSY: 4 } as const;

@@ -1,4 +1,13 @@
-import { CannotStartError, defineFeature, isSipRequest, isTcapEvent, mapAddress, pointsOf, Ss7, tcapOutcomeOf } from 'signalbox';
+import {
+  CannotStartError,
+  defineFeature,
+  isSipRequest,
+  isTcapEvent,
+  mapAddress,
+  pointsOf,
+  Ss7,
+  tcapOutcomeOf,
+} from 'signalbox';
 import { MSISDN } from '../sms/fields.ts';
 import { hlrDialogue } from '../sms/map-addresses.ts';
 import { IPSMGWSharedConfig } from '../sms/settings.ts';
@@ -17,7 +26,8 @@ const ERROR_CODES: Readonly<Record<string, number>> = {
 
 export const HandleMobileInitiatedUssd = defineFeature({
   name: 'HandleMobileInitiatedUssd',
-  summary: "Sends the subscriber's USSD string to the HLR, and takes its answer. A dialogue of several steps is aborted.",
+  summary:
+    "Sends the subscriber's USSD string to the HLR, and takes its answer. A dialogue of several steps is aborted.",
   points: pointsOf(['setup', 'request', 'response'], ['SipAccess', 'SipMidSession']),
   continuesAt: ['request', 'response'],
   shared: { config: IPSMGWSharedConfig },

@@ -1,4 +1,4 @@
-import { type UssdLanguage,
+import {
   addressUri,
   defineFeature,
   isSipRequest,
@@ -7,6 +7,7 @@ import { type UssdLanguage,
   msisdnOfPublicIds,
   pointsOf,
   type SipLeg,
+  type UssdLanguage,
 } from 'signalbox';
 import { MSISDN } from '../sms/fields.ts';
 import { UssdConversationComplete, UssdLanguageDcsMapping, UssdTextAsText, UssiErrorCode } from './fields.ts';

@@ -1,4 +1,13 @@
-import { ussdLanguageOfTag, type UssdLanguage, escapeXml, findBody, parseXml, Sdp, type SipRequest, SipSyntaxError } from 'signalbox';
+import {
+  escapeXml,
+  findBody,
+  parseXml,
+  Sdp,
+  type SipRequest,
+  SipSyntaxError,
+  type UssdLanguage,
+  ussdLanguageOfTag,
+} from 'signalbox';
 
 export const USSD_CONTENT_TYPE = 'application/vnd.3gpp.ussd+xml';
 

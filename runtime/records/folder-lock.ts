@@ -35,7 +35,9 @@ function isRunning(pid: number): boolean {
 /** Tells a process from a later one with the same id, where the system has /proc. */
 function startTimeOf(pid: number): string {
   try {
-    const fields = readFileSync(`/proc/${pid}/stat`, 'latin1').replace(/^.*\) /s, '').split(' ');
+    const fields = readFileSync(`/proc/${pid}/stat`, 'latin1')
+      .replace(/^.*\) /s, '')
+      .split(' ');
     return fields[0] === 'Z' ? 'dead' : (fields[19] ?? '');
   } catch {
     return '';

@@ -32,7 +32,8 @@ export class OpenFile {
   /** The system has the bytes when this returns, so they outlive the process. */
   append(bytes: Buffer): void {
     try {
-      for (let done = 0; done < bytes.length; ) done += writeSync(this.descriptor, bytes, done, bytes.length - done, this.size + done);
+      for (let done = 0; done < bytes.length; )
+        done += writeSync(this.descriptor, bytes, done, bytes.length - done, this.size + done);
       if (this.isSynchronous) fdatasyncSync(this.descriptor);
     } catch (error) {
       ftruncateSync(this.descriptor, this.size);

@@ -53,7 +53,8 @@ export async function* readRecordFile(path: string, options: ReadOptions = {}): 
     if (!last) throw new ForeignFileError('it is empty');
     if (isDamaged) return;
     if (last.kind !== 'footer') yield damage('there is no footer: the file is still being written, or was cut short');
-    else if (last.records !== records) yield damage(`the footer counts ${last.records} records, but there are ${records}`);
+    else if (last.records !== records)
+      yield damage(`the footer counts ${last.records} records, but there are ${records}`);
   } finally {
     await file.close();
   }

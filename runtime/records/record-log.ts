@@ -179,7 +179,8 @@ export class RecordLog {
 
   private writeWaiting(): void {
     const stuckAt = this.waiting.findIndex((record) => !this.write(record));
-    for (const record of this.waiting.splice(0, stuckAt < 0 ? this.waiting.length : stuckAt)) this.waitingBytes -= record.length;
+    for (const record of this.waiting.splice(0, stuckAt < 0 ? this.waiting.length : stuckAt))
+      this.waitingBytes -= record.length;
     if (stuckAt < 0) this.clear('write');
   }
 
@@ -195,11 +196,15 @@ export class RecordLog {
   }
 
   private clear(kind: 'write' | 'finish'): void {
-    if (this.faults.delete(kind) && this.faults.size === 0) this.log.info({ alarm: 'records' }, 'records are being written again');
+    if (this.faults.delete(kind) && this.faults.size === 0)
+      this.log.info({ alarm: 'records' }, 'records are being written again');
   }
 
   private spill(record: Buffer): void {
     this.counts.spilled++;
-    this.log.error({ alarm: 'records', record: record.toString('base64') }, 'a record could not be written, and is only here');
+    this.log.error(
+      { alarm: 'records', record: record.toString('base64') },
+      'a record could not be written, and is only here',
+    );
   }
 }

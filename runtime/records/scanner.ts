@@ -70,7 +70,8 @@ export class Scanner {
       length += (byte & 0x7f) * factor;
     }
     if (start < bytes.length && bytes[start] !== FIRST_BYTES[tag]) return 'no record starts here';
-    if (length > (this.isLost ? MAX_RESYNC_BYTES : this.sizeLimit)) return `a record of ${length} bytes is over the size limit`;
+    if (length > (this.isLost ? MAX_RESYNC_BYTES : this.sizeLimit))
+      return `a record of ${length} bytes is over the size limit`;
     const end = start + length;
     // A footer has no checksum: it is known by being last.
     if (tag === Tag.footer && end < bytes.length) return 'no record starts here';
@@ -87,7 +88,9 @@ export class Scanner {
     }
     if (entry.kind === 'header' && entry.format !== FORMAT_NAME) return 'no header starts here';
     if (entry.kind === 'header' && entry.version !== FORMAT_VERSION) {
-      throw new ForeignFileError(`its format is version ${entry.version}, and this Signalbox reads version ${FORMAT_VERSION}`);
+      throw new ForeignFileError(
+        `its format is version ${entry.version}, and this Signalbox reads version ${FORMAT_VERSION}`,
+      );
     }
     return { entry, end };
   }

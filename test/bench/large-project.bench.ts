@@ -65,7 +65,8 @@ function microsecondsEach(size) {
   const lines = (length, line) => Array.from({ length }, (_, index) => line(index)).join('');
   return Namespace.run(async (namespace) => {
     namespace.write({
-      'signalbox.yaml': 'plugins: [./pick.mjs]\nsip: { listen: ["udp://127.0.0.1:5060"], nextHop: "sip:127.0.0.1:5070" }',
+      'signalbox.yaml':
+        'plugins: [./pick.mjs]\nsip: { listen: ["udp://127.0.0.1:5060"], nextHop: "sip:127.0.0.1:5070" }',
       'pick.mjs': plugin(size),
       'main.featurescript': 'plan "::::" { at SipTransaction_Start { runcritical PickSubscriber } }',
       'plans.featurescript': lines(size.plans, plan),
@@ -92,8 +93,16 @@ export default async function () {
   const small = await microsecondsEach({ plans: 1, subscribers: 10 });
   const large = await microsecondsEach({ plans: 10_000, subscribers: 1_000_000 });
   return [
-    { name: 'CPU for a session with a plan, a list and a registration lookup: small project', value: small, unit: 'µs' },
-    { name: 'The same with 10,000 plans, a million list entries and a million registrations', value: large, unit: 'µs' },
+    {
+      name: 'CPU for a session with a plan, a list and a registration lookup: small project',
+      value: small,
+      unit: 'µs',
+    },
+    {
+      name: 'The same with 10,000 plans, a million list entries and a million registrations',
+      value: large,
+      unit: 'µs',
+    },
     { name: 'Large project against small', value: large / small, unit: '×', target: '1.3× or less' },
   ];
 }

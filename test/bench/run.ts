@@ -12,7 +12,9 @@ const { values, positionals } = parseArgs({
 });
 
 async function runInChild(file) {
-  const child = fork(fileURLToPath(import.meta.url), ['--child', file], { execArgv: [...process.execArgv, '--expose-gc'] });
+  const child = fork(fileURLToPath(import.meta.url), ['--child', file], {
+    execArgv: [...process.execArgv, '--expose-gc'],
+  });
   let rows = [];
   child.on('message', (message) => {
     rows = message;
@@ -38,7 +40,9 @@ if (values.child) {
   const files = readdirSync(new URL('.', import.meta.url))
     .filter((file) => file.endsWith('.bench.ts'))
     .filter((file) => positionals.length === 0 || positionals.some((name) => file.includes(name)));
-  console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}\n\n| work | measured | target |\n|---|---|---|`);
+  console.log(
+    `Node ${process.version}, ${cpus().length} × ${cpus()[0].model}\n\n| work | measured | target |\n|---|---|---|`,
+  );
   for (const file of files) {
     const samples = new Map();
     for (let run = 0; run < Number(values.runs); run++) {

@@ -23,7 +23,8 @@ const RELAYS = {
     });
     return namespace.start(...BUILT_SIGNALBOX, 'serve');
   },
-  Kamailio: (namespace) => startKamailio(namespace, { port: 5060, nextHop: 'sip:127.0.0.1:5070', followsRoutes: false }),
+  Kamailio: (namespace) =>
+    startKamailio(namespace, { port: 5060, nextHop: 'sip:127.0.0.1:5070', followsRoutes: false }),
   'Node forwarding unread'(namespace) {
     namespace.write({ 'forward.mjs': FORWARDER });
     return namespace.start(process.execPath, 'forward.mjs');
@@ -36,7 +37,17 @@ function microsecondsEach(startRelay, kind, warmUpSeconds) {
     const relay = startRelay(namespace);
     namespace.start(...sipp(5070, TRAFFIC[kind].server));
     await Promise.all([namespace.listening(5060), namespace.listening(5070)]);
-    const load = ['127.0.0.1:5060', '-s', '447700900123', '-r', RATES[kind], '-m', total, '-timeout', warmUpSeconds + 25];
+    const load = [
+      '127.0.0.1:5060',
+      '-s',
+      '447700900123',
+      '-r',
+      RATES[kind],
+      '-m',
+      total,
+      '-timeout',
+      warmUpSeconds + 25,
+    ];
     const client = namespace.start(...sipp(5080, [...TRAFFIC[kind].client, ...load]));
     await sleep(warmUpSeconds * 1000);
     const before = relay.cpuSeconds;
@@ -58,7 +69,12 @@ export default async function () {
       rows.push({ name: `CPU for a relayed ${kind}: ${name}`, value: costs[name], unit: 'µs' });
     }
     const ratio = costs.Signalbox / costs.Kamailio;
-    rows.push({ name: `CPU for a relayed ${kind}: Signalbox against Kamailio`, value: ratio, unit: '×', target: '1.5× or less' });
+    rows.push({
+      name: `CPU for a relayed ${kind}: Signalbox against Kamailio`,
+      value: ratio,
+      unit: '×',
+      target: '1.5× or less',
+    });
   }
   return rows;
 }

@@ -4,13 +4,19 @@ import { expect, test } from 'vitest';
 import { packagePath } from '../../runtime/project/installation.ts';
 import { projectFolder, scratchFolder, signalbox } from '../support/project-folder.ts';
 
-const PAGES = ['README.md', ...readdirSync(packagePath('docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []))];
+const PAGES = [
+  'README.md',
+  ...readdirSync(packagePath('docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+];
 const SCRIPT_START = /^(\/\/.*\n)*(plan ".*"|featurescript \S+) \{/;
 
 const textOf = (page) => readFileSync(packagePath(page), 'utf8');
-const blocksOf = (page) => [...textOf(page).matchAll(/^```(\w*)\n(.*?)^```$/gms)].map(([, language, text]) => ({ language, text }));
+const blocksOf = (page) =>
+  [...textOf(page).matchAll(/^```(\w*)\n(.*?)^```$/gms)].map(([, language, text]) => ({ language, text }));
 
-const scripts = PAGES.flatMap((page) => blocksOf(page).flatMap(({ text }, index) => (SCRIPT_START.test(text) ? [[page, index + 1, text]] : [])));
+const scripts = PAGES.flatMap((page) =>
+  blocksOf(page).flatMap(({ text }, index) => (SCRIPT_START.test(text) ? [[page, index + 1, text]] : [])),
+);
 
 test.each(scripts)('the script in %s, block %i, passes check', async (_page, _block, text) => {
   const named = (pattern) => [...new Set([...text.matchAll(pattern)].map(([, name]) => name))];
@@ -25,7 +31,9 @@ test.each(scripts)('the script in %s, block %i, passes check', async (_page, _bl
 });
 
 test("the tutorial's files pass check and their test", async () => {
-  const files = Object.fromEntries([...textOf('docs/tutorial.md').matchAll(/`([\w./-]+)`:\n\n```\w+\n(.*?)^```$/gms)].map((match) => match.slice(1)));
+  const files = Object.fromEntries(
+    [...textOf('docs/tutorial.md').matchAll(/`([\w./-]+)`:\n\n```\w+\n(.*?)^```$/gms)].map((match) => match.slice(1)),
+  );
   expect(Object.keys(files)).toHaveLength(3);
   const folder = scratchFolder(files);
   await signalbox('init', folder);
@@ -42,7 +50,12 @@ test("the plugin guide's example loads", async () => {
 
 test.each(PAGES)('the links in %s lead somewhere', (page) => {
   const anchorsOf = (target) =>
-    [...textOf(target).matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+    [...textOf(target).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
   const isBroken = ([, path, anchor]) => {
     const target = path ? posix.join(posix.dirname(page), path) : page;
     try {
@@ -51,5 +64,7 @@ test.each(PAGES)('the links in %s lead somewhere', (page) => {
       return true;
     }
   };
-  expect([...textOf(page).matchAll(/\]\(([^):#]*)(?:#([^)]*))?\)/g)].filter(isBroken).map(([link]) => link)).toEqual([]);
+  expect([...textOf(page).matchAll(/\]\(([^):#]*)(?:#([^)]*))?\)/g)].filter(isBroken).map(([link]) => link)).toEqual(
+    [],
+  );
 });

@@ -58,7 +58,8 @@ export class Program {
   }
 
   async stop(signal: NodeJS.Signals = 'SIGKILL') {
-    if (this.running && this.child.exitCode === null && this.child.signalCode === null) process.kill(-this.child.pid, signal);
+    if (this.running && this.child.exitCode === null && this.child.signalCode === null)
+      process.kill(-this.child.pid, signal);
     await this.exited;
   }
 }

@@ -18,7 +18,9 @@ export class RawMessage {
 
   all(name) {
     const prefix = `${name.toLowerCase()}:`;
-    return this.lines.filter((line) => line.toLowerCase().startsWith(prefix)).map((line) => line.slice(prefix.length).trim());
+    return this.lines
+      .filter((line) => line.toLowerCase().startsWith(prefix))
+      .map((line) => line.slice(prefix.length).trim());
   }
 
   header(name) {
@@ -38,7 +40,16 @@ export function compose(start, headers, body: Buffer | string = '') {
 }
 
 export const sdp = (port, ...more) =>
-  ['v=0', 'o=- 1 1 IN IP4 127.0.0.1', 's=-', 'c=IN IP4 127.0.0.1', 't=0 0', `m=audio ${port} RTP/AVP 0`, ...more, ''].join('\r\n');
+  [
+    'v=0',
+    'o=- 1 1 IN IP4 127.0.0.1',
+    's=-',
+    'c=IN IP4 127.0.0.1',
+    't=0 0',
+    `m=audio ${port} RTP/AVP 0`,
+    ...more,
+    '',
+  ].join('\r\n');
 
 let serial = 0;
 
@@ -93,7 +104,11 @@ export class RawAgent {
 
   /** A request from the party that received `request`, in the dialog that it made by answering. */
   asCallee(request, method, { tag = 'callee', ...headers } = {}, body = '') {
-    const dialog = { From: `${request.header('To')};tag=${tag}`, To: request.header('From'), 'Call-ID': request.header('Call-ID') };
+    const dialog = {
+      From: `${request.header('To')};tag=${tag}`,
+      To: request.header('From'),
+      'Call-ID': request.header('Call-ID'),
+    };
     return this.request(method, { ...dialog, ...headers }, body, 'sip:gateway@127.0.0.1');
   }
 

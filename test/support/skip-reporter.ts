@@ -6,6 +6,8 @@ export default class SkipReporter {
     for (const test of inState('skipped')) {
       if (test.result().note) console.log(`skipped, ${test.result().note}: ${test.fullName}`);
     }
-    console.log(`${inState('passed').length} passed, ${inState('failed').length} failed, ${inState('skipped').length} skipped`);
+    console.log(
+      `${inState('passed').length} passed, ${inState('failed').length} failed, ${inState('skipped').length} skipped`,
+    );
   }
 }

@@ -1,5 +1,18 @@
 import {
-  CALLING_PARTY, defineCollection, defineFeature, defineField, defineObjectField, isSipEvent, optional, PluginData, parseSipAddress, pointsOf, Sip, type Session, type SipLeg, sipLeg,
+  CALLING_PARTY,
+  defineCollection,
+  defineFeature,
+  defineField,
+  defineObjectField,
+  isSipEvent,
+  optional,
+  PluginData,
+  parseSipAddress,
+  pointsOf,
+  type Session,
+  Sip,
+  type SipLeg,
+  sipLeg,
 } from 'signalbox';
 import { CallType, Subscriber } from '../fields.ts';
 import { LastActiveTime, LastHeldTime, SessionIsHeld } from './fields.ts';
@@ -46,7 +59,8 @@ const COUNTER_OF = {
 
 export const AccessLegTracking = defineFeature({
   name: 'AccessLegTracking',
-  summary: "Follows the state of the served user's leg, and can keep a record of it in the store for other sessions to find.",
+  summary:
+    "Follows the state of the served user's leg, and can keep a record of it in the store for other sessions to find.",
   points: pointsOf(['setup', 'request', 'response', 'timer', 'end'], ['SipAccess', 'SipMidSession']),
   settings: {
     type: 'object',
@@ -54,9 +68,15 @@ export const AccessLegTracking = defineFeature({
       store: {
         type: 'boolean',
         default: false,
-        description: "Keep each leg's record in the collection `access-legs`, under the incoming Call-ID. The call waits for each write.",
+        description:
+          "Keep each leg's record in the collection `access-legs`, under the incoming Call-ID. The call waits for each write.",
       },
-      ttlSeconds: { type: 'integer', minimum: 1, default: 43_200, description: 'How long a record outlives a node that fails.' },
+      ttlSeconds: {
+        type: 'integer',
+        minimum: 1,
+        default: 43_200,
+        description: 'How long a record outlives a node that fails.',
+      },
     },
     additionalProperties: false,
   },
@@ -73,7 +93,9 @@ export const AccessLegTracking = defineFeature({
   run(context) {
     const { session, fields, settings, counters } = context;
     if (session.point.role === 'end') {
-      return settings.store ? settle(context.state.keys.map((key) => context.services.data?.delete(ACCESS_LEGS, key))) : undefined;
+      return settings.store
+        ? settle(context.state.keys.map((key) => context.services.data?.delete(ACCESS_LEGS, key)))
+        : undefined;
     }
     const isMidCall = session.family === 'SipMidSession';
     const held = fields.SessionIsHeld ? 'HELD' : 'ACTIVE';
@@ -112,7 +134,8 @@ async function settle(writes: (Promise<void> | undefined)[]): Promise<void> {
 function stateInSetUp({ event, point }: Session, current: DialogState | undefined): DialogState | undefined {
   if (!isSipEvent(event)) return undefined;
   const { message, leg } = event;
-  if (message.isRequest) return point.role === 'setup' ? 'PARTIAL_DIALOG' : message.method === 'ACK' ? 'ACTIVE' : undefined;
+  if (message.isRequest)
+    return point.role === 'setup' ? 'PARTIAL_DIALOG' : message.method === 'ACK' ? 'ACTIVE' : undefined;
   if (message.isFinal || message.method !== 'INVITE' || !leg.initialRequest.origin) return undefined;
   return message.status === 180 || current === 'ALERTING' ? 'ALERTING' : 'PRE_ALERTING';
 }
@@ -121,5 +144,7 @@ function stateInSetUp({ event, point }: Session, current: DialogState | undefine
 function featureTagsOf({ event }: Session, leg: SipLeg | undefined): string[] {
   const contact = isSipEvent(event) && event.leg === leg ? event.message.first('Contact') : undefined;
   const parameters = [...(parseSipAddress(contact ?? '')?.parameters ?? [])];
-  return parameters.filter(([name]) => name !== 'expires' && name !== 'q').map(([name, value]) => (value ? `${name}=${value}` : name));
+  return parameters
+    .filter(([name]) => name !== 'expires' && name !== 'q')
+    .map(([name, value]) => (value ? `${name}=${value}` : name));
 }

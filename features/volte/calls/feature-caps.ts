@@ -1,4 +1,12 @@
-import { defineFeature, defineObjectField, isSipLeg, pointsOf, type SipMessage, parseParameterised, formatSipParameters } from 'signalbox';
+import {
+  defineFeature,
+  defineObjectField,
+  formatSipParameters,
+  isSipLeg,
+  parseParameterised,
+  pointsOf,
+  type SipMessage,
+} from 'signalbox';
 
 export interface LegFeatureCaps {
   /** Indicators as they are written, such as `+g.3gpp.srvcc` or `+g.3gpp.atcf="<tel:+447700900000>"`. */
@@ -19,8 +27,16 @@ const changes = (description: string) =>
     type: 'object',
     description,
     properties: {
-      add: { type: 'array', items: { type: 'string', pattern: '^\\+[\\w.!%-]+(=".*")?$' }, description: 'Indicators to add, such as `+g.3gpp.srvcc`.' },
-      strip: { type: 'array', items: { type: 'string', pattern: '^\\+' }, description: 'Names of indicators to take out.' },
+      add: {
+        type: 'array',
+        items: { type: 'string', pattern: '^\\+[\\w.!%-]+(=".*")?$' },
+        description: 'Indicators to add, such as `+g.3gpp.srvcc`.',
+      },
+      strip: {
+        type: 'array',
+        items: { type: 'string', pattern: '^\\+' },
+        description: 'Names of indicators to take out.',
+      },
     },
     additionalProperties: false,
   }) as const;
@@ -29,7 +45,8 @@ const processed = new WeakSet<SipMessage>();
 
 export const FeatureCapsManagement = defineFeature({
   name: 'FeatureCapsManagement',
-  summary: 'Adds values to, and strips values from, the Feature-Caps of outgoing INVITEs and their responses (RFC 6809).',
+  summary:
+    'Adds values to, and strips values from, the Feature-Caps of outgoing INVITEs and their responses (RFC 6809).',
   points: pointsOf(['setup', 'request', 'response', 'timer', 'charging', 'instructionFailure', 'end']),
   settings: {
     type: 'object',
@@ -48,12 +65,14 @@ export const FeatureCapsManagement = defineFeature({
     if (!fields.FeatureCapsManager && !settings.towardsCaller && !settings.towardsCalled) return;
     for (const leg of session.legs.filter(isSipLeg)) {
       const own = fields.FeatureCapsManager?.[leg.name];
-      const configured = leg.direction === 'incoming' ? settings.towardsCaller : leg.initialRequest.origin && settings.towardsCalled;
+      const configured =
+        leg.direction === 'incoming' ? settings.towardsCaller : leg.initialRequest.origin && settings.towardsCalled;
       const stripped = [...(own?.strip ?? []), ...(configured?.strip ?? [])];
       const added = own?.suppressed ? [] : [...(own?.add ?? []), ...(configured?.add ?? [])];
       for (const message of leg.queue) {
         // RFC 6809 §4.3.2: of the responses, only 18x and 2xx carry the header.
-        if (message.method !== 'INVITE' || (!message.isRequest && message.status >= 300) || processed.has(message)) continue;
+        if (message.method !== 'INVITE' || (!message.isRequest && message.status >= 300) || processed.has(message))
+          continue;
         processed.add(message);
         if (strip(message, stripped)) counters.StrippedValuesFromMessage.increment();
         if (added.length === 0) continue;

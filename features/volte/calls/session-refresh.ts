@@ -42,7 +42,8 @@ export const SessionRefresh = defineFeature({
   },
   run({ session, fields, settings, counters }) {
     const { event } = session;
-    const refreshLater = () => session.startTimer(REFRESH_TIMER, settings.refreshPeriodSeconds * 1000, WHILE_CALL_LASTS);
+    const refreshLater = () =>
+      session.startTimer(REFRESH_TIMER, settings.refreshPeriodSeconds * 1000, WHILE_CALL_LASTS);
     if (isTimer(event, EXPIRY_TIMER)) {
       counters.SessionExpired.increment();
       return session.end({ status: 408, reason: 'Session Expired' });

@@ -1,4 +1,4 @@
-import { defineFeature, pointsOf, Sdp, bodyParts, setBodyParts, sipLeg } from 'signalbox';
+import { bodyParts, defineFeature, pointsOf, Sdp, setBodyParts, sipLeg } from 'signalbox';
 import { StripPreconditionsLegNames } from './fields.ts';
 import { SDP } from './legs.ts';
 import { removeOptionTag } from './option-tags.ts';
@@ -38,7 +38,8 @@ export const StripPreconditions = defineFeature({
       const part = parts.find(({ contentType }) => contentType === SDP);
       const sdp = part && Sdp.parse(part.body);
       if (part && !sdp) counters.InvalidSDP.increment();
-      if (!part || !sdp?.media.some((stream) => ATTRIBUTES.some((each) => stream.attributes(each).length > 0))) continue;
+      if (!part || !sdp?.media.some((stream) => ATTRIBUTES.some((each) => stream.attributes(each).length > 0)))
+        continue;
       for (const stream of sdp.media) stream.removeAttributes(...ATTRIBUTES);
       part.body = sdp.toBuffer();
       if (part !== invite) setBodyParts(invite, parts);

@@ -1,4 +1,12 @@
-import { ChargedCall, chargingStatus, defineFeature, isChargingEvent, isTimer, pointsOf, type SessionEvent } from 'signalbox';
+import {
+  ChargedCall,
+  chargingStatus,
+  defineFeature,
+  isChargingEvent,
+  isTimer,
+  pointsOf,
+  type SessionEvent,
+} from 'signalbox';
 import {
   AnnouncementLanguage,
   AnnouncementPlaying,

@@ -24,7 +24,9 @@ export function handleNotification(request: HttpRequest, token: string | undefin
   if (msisdn === undefined)
     return errorResponse(400, 'the body must be JSON whose "msisdn" is a string of 1 to 15 digits');
   if (!engine.admits())
-    return errorResponse(503, `the gateway is ${engine.refusal ?? 'overloaded'}`, { 'retry-after': RETRY_AFTER_SECONDS });
+    return errorResponse(503, `the gateway is ${engine.refusal ?? 'overloaded'}`, {
+      'retry-after': RETRY_AFTER_SECONDS,
+    });
   startSession(engine, msisdn);
   return emptyResponse(202);
 }

@@ -18,7 +18,10 @@ export async function run(operands: string[], options: ListOptions): Promise<num
   const paths = expandFolders(operands, /\.log(\.gz)?$/);
   const output = await openOutput(options.outputFile, paths);
   const isSparse = Boolean(options.outputFile ?? options.cdrFilter ?? options.filterByIcid);
-  const progress = new Progress(paths.reduce((sum, path) => sum + sizeOf(path), 0), isSparse || !process.stdout.isTTY);
+  const progress = new Progress(
+    paths.reduce((sum, path) => sum + sizeOf(path), 0),
+    isSparse || !process.stdout.isTTY,
+  );
   let records = 0;
   let bytesBefore = 0;
 
@@ -33,7 +36,10 @@ export async function run(operands: string[], options: ListOptions): Promise<num
   /** Gives the text to print and the faults, in the order in which they come. */
   async function* list(path: string): AsyncGenerator<string | Error> {
     try {
-      for await (const batch of readRecordFile(path, { sizeLimit, progress: (bytes) => progress.update(bytesBefore + bytes, records) })) {
+      for await (const batch of readRecordFile(path, {
+        sizeLimit,
+        progress: (bytes) => progress.update(bytesBefore + bytes, records),
+      })) {
         let text = '';
         for (const entry of batch) {
           try {
@@ -42,7 +48,8 @@ export async function run(operands: string[], options: ListOptions): Promise<num
           } catch (error) {
             yield text;
             text = '';
-            const place = entry.kind === 'damage' ? `at byte ${entry.offset}` : `the record of ${isoTime(entry.timeMs)}`;
+            const place =
+              entry.kind === 'damage' ? `at byte ${entry.offset}` : `the record of ${isoTime(entry.timeMs)}`;
             yield new Error(`${place}: ${messageOf(error)}`);
           }
         }
@@ -81,17 +88,29 @@ interface Output {
 }
 
 async function openOutput(path: string | undefined, inputs: readonly string[]): Promise<Output> {
-  if (path === undefined) return { isNew: true, write: (text) => new Promise((resolve) => process.stdout.write(text, (error) => resolve(!error))) };
+  if (path === undefined)
+    return {
+      isNew: true,
+      write: (text) => new Promise((resolve) => process.stdout.write(text, (error) => resolve(!error))),
+    };
   const refuse = (error: unknown): never => {
     throw new UserError(`cannot write ${path}: ${messageOf(error)}`);
   };
   const file = await open(path, 'a').catch(refuse);
   const { size, dev, ino } = await file.stat();
-  if (inputs.map((input) => statSync(input, { throwIfNoEntry: false })).some((input) => input?.dev === dev && input.ino === ino)) {
+  if (
+    inputs
+      .map((input) => statSync(input, { throwIfNoEntry: false }))
+      .some((input) => input?.dev === dev && input.ino === ino)
+  ) {
     await file.close();
     throw new UsageError(`--output-file ${path} is one of the files to read`);
   }
-  return { isNew: size === 0, write: (text) => file.appendFile(text).then(() => true, refuse), close: () => file.close() };
+  return {
+    isNew: size === 0,
+    write: (text) => file.appendFile(text).then(() => true, refuse),
+    close: () => file.close(),
+  };
 }
 
 function sizeOf(path: string): number {

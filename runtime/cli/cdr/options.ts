@@ -38,14 +38,24 @@ export function formOf(options: ListOptions, dictionary: Dictionary): Form {
 function icidForm(): Form {
   const seen = new Set<string>();
   const firstTime = (icid: string) => !seen.has(icid) && seen.add(icid);
-  return { record: (_record, avps) => ICID.valuesIn(avps).filter(firstTime).map((icid) => `${printable(icid)}\n`).join('') };
+  return {
+    record: (_record, avps) =>
+      ICID.valuesIn(avps)
+        .filter(firstTime)
+        .map((icid) => `${printable(icid)}\n`)
+        .join(''),
+  };
 }
 
 /** A record must pass every filter. */
-export function filterOf({ cdrFilter = [], filterByIcid }: ListOptions, dictionary: Dictionary): (avps: AvpList) => boolean {
+export function filterOf(
+  { cdrFilter = [], filterByIcid }: ListOptions,
+  dictionary: Dictionary,
+): (avps: AvpList) => boolean {
   const tests = cdrFilter.map((text) => {
     const [, field, source] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
-    if (field === undefined || source === undefined) throw new UsageError(`--cdr-filter takes FIELD=REGEX, not "${text}"`);
+    if (field === undefined || source === undefined)
+      throw new UsageError(`--cdr-filter takes FIELD=REGEX, not "${text}"`);
     const selector = selectorOf(field, dictionary);
     const pattern = patternOf(source);
     return (avps: AvpList) => selector.valuesIn(avps).some((value) => pattern.test(value));
@@ -63,7 +73,10 @@ export function sizeLimitOf({ sizeLimit = String(DEFAULT_SIZE_LIMIT) }: ListOpti
 export function expandFolders(paths: readonly string[], name: RegExp): string[] {
   return paths.flatMap((path) => {
     if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return path;
-    return readdirSync(path).filter((each) => name.test(each) && !each.startsWith('.')).sort().map((each) => join(path, each));
+    return readdirSync(path)
+      .filter((each) => name.test(each) && !each.startsWith('.'))
+      .sort()
+      .map((each) => join(path, each));
   });
 }
 
@@ -79,7 +92,12 @@ function patternOf(source: string): RegExp {
 function selectorOf(text: string, dictionary: Dictionary): AvpSelector {
   const known = dictionary.definitions.map(({ name }) => name);
   const names = text.split('/').filter(Boolean);
-  const unknown = names.length === 0 ? text : names.find((name) => !/^AVP-\d+-\d+$/i.test(name) && !known.some((each) => each.toLowerCase() === name.toLowerCase()));
+  const unknown =
+    names.length === 0
+      ? text
+      : names.find(
+          (name) => !/^AVP-\d+-\d+$/i.test(name) && !known.some((each) => each.toLowerCase() === name.toLowerCase()),
+        );
   if (unknown === undefined) return new AvpSelector(text);
   const guess = nearest(unknown, known);
   throw new UsageError(`there is no AVP "${unknown}"${guess ? `; did you mean ${guess}?` : ''}`);

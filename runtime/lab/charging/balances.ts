@@ -39,7 +39,8 @@ export class Balances {
     const { type, subscriber, requested, used = 0 } = readCreditRequest(request);
     const sessionId = request.sessionId ?? '';
     const isKnown = this.reservations.delete(sessionId);
-    if (!isKnown && (type === 'UPDATE_REQUEST' || type === 'TERMINATION_REQUEST')) return { 'Result-Code': DiameterResult.UnknownSessionId };
+    if (!isKnown && (type === 'UPDATE_REQUEST' || type === 'TERMINATION_REQUEST'))
+      return { 'Result-Code': DiameterResult.UnknownSessionId };
     this.spend(subscriber, used);
     this.totals.usedSeconds += used;
     const available = this.availableTo(subscriber);
@@ -52,7 +53,13 @@ export class Balances {
       if (isDebit && available < requested) return refusal;
       this.spend(subscriber, isDebit ? requested : -requested);
       this.totals[isDebit ? 'debits' : 'refunds']++;
-      return { ...success, 'Multiple-Services-Credit-Control': { 'Granted-Service-Unit': { 'CC-Service-Specific-Units': requested }, ...success } };
+      return {
+        ...success,
+        'Multiple-Services-Credit-Control': {
+          'Granted-Service-Unit': { 'CC-Service-Specific-Units': requested },
+          ...success,
+        },
+      };
     }
 
     const seconds = Math.max(0, Math.min(tariff.grantSeconds ?? requested, available));

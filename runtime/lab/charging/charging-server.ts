@@ -21,7 +21,11 @@ export const ChargingServer = definePeerKind({
     type: 'object',
     properties: {
       ...SERVER_PROPERTIES,
-      balance: { type: 'integer', default: 100000, description: 'The opening balance of a subscriber who has no `balance`.' },
+      balance: {
+        type: 'integer',
+        default: 100000,
+        description: 'The opening balance of a subscriber who has no `balance`.',
+      },
       grantSeconds: { ...SECONDS, description: 'How much time it grants; by default, what is asked for.' },
       validitySeconds: { ...SECONDS, description: 'The Validity-Time of a grant.' },
       thresholdSeconds: { ...SECONDS, description: 'The Time-Quota-Threshold of a grant.' },
@@ -51,7 +55,9 @@ export const ChargingServer = definePeerKind({
       },
       send(name, { subscriber }) {
         const wanted = subscriber === undefined ? undefined : String(subscriber).replace('+', '');
-        const calls = [...books.reservations.values()].filter((call) => call.subscriber === (wanted ?? call.subscriber));
+        const calls = [...books.reservations.values()].filter(
+          (call) => call.subscriber === (wanted ?? call.subscriber),
+        );
         if (calls.length === 0) throw new UserError(`${context.name} is charging no such call`);
         for (const { request } of calls) {
           const message = server.local.createRequest({
@@ -65,7 +71,8 @@ export const ChargingServer = definePeerKind({
               'Re-Auth-Request-Type': name === 'RAR' ? 'AUTHORIZE_ONLY' : undefined,
             },
           });
-          const observe = (direction: string, seen: DiameterMessage) => server.report(direction === 'in' ? 'received' : 'sent', seen);
+          const observe = (direction: string, seen: DiameterMessage) =>
+            server.report(direction === 'in' ? 'received' : 'sent', seen);
           // A test sees a missing answer by not receiving it.
           server.send(message, { timeoutMs: ANSWER_TIMEOUT_MS, observe }).catch(() => {});
         }

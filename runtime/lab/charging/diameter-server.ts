@@ -11,7 +11,12 @@ import type { Data, PeerContext, Sections } from '../peer.ts';
 const ANSWER = {
   type: 'object',
   properties: {
-    result: { type: 'integer', minimum: 1000, maximum: 5999, description: 'Answers with this Result-Code, and does not act on the request.' },
+    result: {
+      type: 'integer',
+      minimum: 1000,
+      maximum: 5999,
+      description: 'Answers with this Result-Code, and does not act on the request.',
+    },
     after: { ...DURATION, description: 'Acts at once, and answers this much later.' },
     silence: { type: 'boolean', description: 'Neither acts nor answers.' },
     lost: { type: 'boolean', description: 'Acts, but the answer never arrives.' },
@@ -104,7 +109,8 @@ export class DiameterServer extends DiameterNode {
     const outcome = result === undefined ? this.actOnce(message, procedure) : { 'Result-Code': result };
     this.context.after(after, () => {
       if (disconnect) this.dropLinks();
-      else if (!lost) this.report('sent', answer({ ...procedure.echo(message), ...outcome, AVP: this.typed(avps ?? {}) }));
+      else if (!lost)
+        this.report('sent', answer({ ...procedure.echo(message), ...outcome, AVP: this.typed(avps ?? {}) }));
     });
   }
 

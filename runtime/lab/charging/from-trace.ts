@@ -10,7 +10,9 @@ const SLOW_MS = 500;
 /** Declares the server `party` so that it answers as it did in the trace, and expects the same requests. */
 export function replayAnswers(party: 'ocs' | 'cdf', messages: readonly RecordedMessage[], draft: TestDraft): void {
   const exchanged = messages.flatMap((recorded) =>
-    recorded.protocol === 'diameter' && recorded.party === party && recorded.bytes ? [{ recorded, message: decodeMessage(recorded.bytes) }] : [],
+    recorded.protocol === 'diameter' && recorded.party === party && recorded.bytes
+      ? [{ recorded, message: decodeMessage(recorded.bytes) }]
+      : [],
   );
   const answers: ServerAnswer[] = [];
   for (const { recorded, message } of exchanged) {
@@ -29,9 +31,15 @@ export function replayAnswers(party: 'ocs' | 'cdf', messages: readonly RecordedM
       ...(tookMs >= SLOW_MS && { after: formatDuration(tookMs) }),
     });
     const { avps } = message;
-    const grantSeconds = reply?.message.avps.get('Multiple-Services-Credit-Control')?.get('Granted-Service-Unit')?.get('CC-Time');
+    const grantSeconds = reply?.message.avps
+      .get('Multiple-Services-Credit-Control')
+      ?.get('Granted-Service-Unit')
+      ?.get('CC-Time');
     if (grantSeconds && avps.get('CC-Request-Number') === 0) draft.peer(party, { grantSeconds });
-    draft.receives(recorded, party, name, { type: avps.get('Requested-Action') ?? avps.get('CC-Request-Type') ?? avps.get('Accounting-Record-Type') });
+    draft.receives(recorded, party, name, {
+      type: avps.get('Requested-Action') ?? avps.get('CC-Request-Type') ?? avps.get('Accounting-Record-Type'),
+    });
   }
-  if (answers.length > 0) draft.peer(party, answers.some((answer) => Object.keys(answer).length > 0) ? { answer: [...answers, {}] } : {});
+  if (answers.length > 0)
+    draft.peer(party, answers.some((answer) => Object.keys(answer).length > 0) ? { answer: [...answers, {}] } : {});
 }

@@ -10,8 +10,10 @@ export const VOLTE_LAB: LabArea = {
   lab({ subscribers }) {
     if (!subscribers || subscribers.source === 'shCache') return {};
     return {
-      peers: { hss: subscribers.source === 'diameter' ? {} : { directory: subscribers.directory ?? 'subscribers' },
-mrf: { number: 'annc', playsFor: '3s' } },
+      peers: {
+        hss: subscribers.source === 'diameter' ? {} : { directory: subscribers.directory ?? 'subscribers' },
+        mrf: { number: 'annc', playsFor: '3s' },
+      },
     };
   },
 };

@@ -22,11 +22,26 @@ export const JSON_LINES_FORM: Form = {
 };
 
 export const DEFAULT_COLUMNS = [
-  'OC-Session-Start-Time', 'OC-Session-Established-Time', 'OC-Session-End-Time', 'OC-Plan-Id', 'OC-Service-Type',
-  'Subscription-Id-Data', 'Calling-Party-Address', 'Called-Party-Address', 'Originator-Received-Address/Address-Data',
-  'Recipient-Address/Address-Data', 'Number-Of-Messages-Sent', 'IMS-Charging-Identifier', 'OC-Call-Id', 'Cause-Code',
-  'OC-Submit-Report-Type', 'OC-MT-PS-Delivery-Result', 'OC-MT-CS-Delivery-Result', 'OC-Charging-Result',
-  'OC-OCS-Session-Id', 'OC-Cumulative-Sent-Used',
+  'OC-Session-Start-Time',
+  'OC-Session-Established-Time',
+  'OC-Session-End-Time',
+  'OC-Plan-Id',
+  'OC-Service-Type',
+  'Subscription-Id-Data',
+  'Calling-Party-Address',
+  'Called-Party-Address',
+  'Originator-Received-Address/Address-Data',
+  'Recipient-Address/Address-Data',
+  'Number-Of-Messages-Sent',
+  'IMS-Charging-Identifier',
+  'OC-Call-Id',
+  'Cause-Code',
+  'OC-Submit-Report-Type',
+  'OC-MT-PS-Delivery-Result',
+  'OC-MT-CS-Delivery-Result',
+  'OC-Charging-Result',
+  'OC-OCS-Session-Id',
+  'OC-Cumulative-Sent-Used',
 ];
 
 /** What a spreadsheet would run. A plain negative number is safe, and stays a number. */
@@ -35,7 +50,8 @@ const FORMULA = /^(?!-\d+$)(?:\s*[=+\-@＝＋－＠]|[\t\r\n])/;
 const INNER_FORMULA = /([;\t\r\n][ "]*)(?=[=+\-@])/g;
 
 export function csvForm(columns: readonly AvpSelector[]): Form {
-  const row = (cells: string[]) => `${Papa.unparse([cells.map((cell) => cell.replace(INNER_FORMULA, "$1'"))], { escapeFormulae: FORMULA })}\r\n`;
+  const row = (cells: string[]) =>
+    `${Papa.unparse([cells.map((cell) => cell.replace(INNER_FORMULA, "$1'"))], { escapeFormulae: FORMULA })}\r\n`;
   return {
     heading: row(['time', ...columns.map(({ text }) => text)]),
     record: ({ timeMs }, avps) => row([isoTime(timeMs), ...columns.map((column) => column.valuesIn(avps).join(' '))]),

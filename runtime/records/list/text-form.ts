@@ -1,7 +1,7 @@
 import type { DecodedAvp } from '../../protocols/diameter/codec/avp-list.ts';
 import { describeValue } from '../../protocols/diameter/codec/describe.ts';
-import { childrenOf } from './listed-record.ts';
 import { type Form, isoTime } from './form.ts';
+import { childrenOf } from './listed-record.ts';
 
 /** The layout of Sentinel's List CDRs tool. */
 export function textForm(showsProtocol: boolean): Form {
@@ -10,8 +10,10 @@ export function textForm(showsProtocol: boolean): Form {
     return `${isoTime(timeMs)} ${title} {\n${lines.join(',\n')}\n}\n`;
   };
   return {
-    header: ({ timeMs, format, version, nodeName, nodeId }) => block(timeMs, 'Header', { format, version, nodeName, nodeId }),
-    footer: ({ timeMs, records, recovered, tornBytes }) => block(timeMs, 'Footer', recovered ? { records, recovered, tornBytes } : { records }),
+    header: ({ timeMs, format, version, nodeName, nodeId }) =>
+      block(timeMs, 'Header', { format, version, nodeName, nodeId }),
+    footer: ({ timeMs, records, recovered, tornBytes }) =>
+      block(timeMs, 'Footer', recovered ? { records, recovered, tornBytes } : { records }),
     record(record, avps) {
       const lines = avps.entries().map((avp, index) => {
         const source = showsProtocol ? record.avps[index] : undefined;
@@ -31,7 +33,8 @@ function avpText(avp: DecodedAvp, indent: string, protocol: string): string {
   const start = `${indent}${definition.name}${protocol}[`;
   const children = childrenOf(avp)?.entries();
   if (children?.length === 0) return `${start}]`;
-  if (children) return `${start}\n${children.map((child) => avpText(child, `${indent}  `, '')).join(',\n')}\n${indent}]`;
+  if (children)
+    return `${start}\n${children.map((child) => avpText(child, `${indent}  `, '')).join(',\n')}\n${indent}]`;
   if (definition.values && typeof value === 'string') return `${start}${value}(${definition.values[value]})]`;
   const described = String(describeValue(avp));
   return `${start}${Buffer.isBuffer(value) && described === value.toString('hex') && definition.name !== 'MSISDN' ? spacedHex(value) : printable(described)}]`;

@@ -49,7 +49,10 @@ describe('in a block', () => {
   });
 
   test('a named script takes its points from its callers, in any file', () => {
-    const files = { 'a.featurescript': 'featurescript Inner { run | }', 'b.featurescript': 'featurescript Outer { call Inner }' };
+    const files = {
+      'a.featurescript': 'featurescript Inner { run | }',
+      'b.featurescript': 'featurescript Outer { call Inner }',
+    };
     expect(labels({ ...files, 'c.featurescript': inBlock('call Outer', 'SipEndSession') })).toEqual(ANYWHERE);
     expect(labels({ ...files, 'c.featurescript': inBlock('call Outer') })).toContain('Reject');
   });
@@ -95,12 +98,16 @@ test('in a test file', () => {
 
 test('no request throws, wherever a script or settings are cut short', () => {
   const script = `${inBlock('if not session.Access.LTE or session.CalledNumber in list "barred" { run Log message "{Tier}" } else { call A }')}featurescript A { do { run Locate mode "fast" } while feature.featureTimedOut }`;
-  const files = [['a.featurescript', script], ['config/a.yaml', 'settings:\n  "::::":\n    Locate: { url: "{Tier}", source: [hlr] }\n']];
+  const files = [
+    ['a.featurescript', script],
+    ['config/a.yaml', 'settings:\n  "::::":\n    Locate: { url: "{Tier}", source: [hlr] }\n'],
+  ];
   fc.assert(
     fc.property(fc.constantFrom(...files), fc.nat(), fc.nat(40), ([file, text], place, dropped) => {
       const cut = place % text.length;
       const { service, at } = marked({ [file]: `${text.slice(0, cut)}|${text.slice(cut + dropped)}` });
-      for (const method of ['complete', 'hover', 'definition', 'references', 'prepareRename', 'fixable']) service[method](at);
+      for (const method of ['complete', 'hover', 'definition', 'references', 'prepareRename', 'fixable'])
+        service[method](at);
       for (const method of ['outline', 'folds', 'format']) expect(service[method](file)).toBeInstanceOf(Array);
     }),
     { seed: 5, numRuns: 400 },

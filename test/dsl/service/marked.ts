@@ -8,17 +8,28 @@ const feature = (name, more) => ({
   parameters: { type: 'object', properties: {}, additionalProperties: false },
   counters: {},
   ...Object.fromEntries(
-    ['aliases', 'continuesAt', 'settings', 'requires', 'reads', 'writes', 'selectsPlans', 'services'].map((list) => [list, []]),
+    ['aliases', 'continuesAt', 'settings', 'requires', 'reads', 'writes', 'selectsPlans', 'services'].map((list) => [
+      list,
+      [],
+    ]),
   ),
   ...more,
 });
-const parameters = (properties, required = []) => ({ parameters: { type: 'object', properties, required, additionalProperties: false } });
+const parameters = (properties, required = []) => ({
+  parameters: { type: 'object', properties, required, additionalProperties: false },
+});
 
 export const CATALOGUE = {
   features: [
     feature('Reject', {
       points: ['SipAccess_SubscriberCheck'],
-      ...parameters({ status: { type: 'integer', minimum: 400, maximum: 699, description: 'The status.' }, reason: { type: 'string' } }, ['status']),
+      ...parameters(
+        {
+          status: { type: 'integer', minimum: 400, maximum: 699, description: 'The status.' },
+          reason: { type: 'string' },
+        },
+        ['status'],
+      ),
     }),
     feature('Locate', {
       aliases: ['Lokate'],
@@ -26,11 +37,18 @@ export const CATALOGUE = {
       writes: ['Roaming', 'Access'],
       settings: ['Locate'],
       selectsPlans: ['abroad'],
-      ...parameters({ mode: { type: 'string', enum: ['fast', 'exact'] }, cached: { type: 'boolean' }, list: { type: 'string', format: 'list-name' } }),
+      ...parameters({
+        mode: { type: 'string', enum: ['fast', 'exact'] },
+        cached: { type: 'boolean' },
+        list: { type: 'string', format: 'list-name' },
+      }),
     }),
     feature('Log', parameters({ message: { type: 'string', format: 'template' } })),
     feature('SetPlan', parameters({ id: { type: 'string', format: 'plan-id' } })),
-    feature('SetField', parameters({ name: { type: 'string', format: 'field-name' }, value: { format: 'field-value' } })),
+    feature(
+      'SetField',
+      parameters({ name: { type: 'string', format: 'field-name' }, value: { format: 'field-value' } }),
+    ),
   ],
   fields: [
     { name: 'CalledNumber', type: 'string', summary: 'Who is called.', filledByEngine: true },
@@ -98,4 +116,5 @@ export function marked(given) {
   };
 }
 
-export const inBlock = (text, point = 'SipAccess_SubscriberCheck') => `plan "::::" {\n  at ${point} {\n    ${text}\n  }\n}\n`;
+export const inBlock = (text, point = 'SipAccess_SubscriberCheck') =>
+  `plan "::::" {\n  at ${point} {\n    ${text}\n  }\n}\n`;

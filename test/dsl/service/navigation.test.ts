@@ -13,7 +13,10 @@ const places = (locations) => locations.map(({ file, line }) => `${file}:${line}
 
 describe('diagnostics', () => {
   test('follow an edit in another file', () => {
-    const { service } = marked({ 'a.featurescript': inBlock('call Shared'), 'b.featurescript': 'featurescript Shared { run Locate }' });
+    const { service } = marked({
+      'a.featurescript': inBlock('call Shared'),
+      'b.featurescript': 'featurescript Shared { run Locate }',
+    });
     expect(service.diagnostics()).toEqual([]);
     service.setFile('b.featurescript');
     expect(service.diagnostics()).toMatchObject([{ file: 'a.featurescript', line: 3, code: 'unknown-script' }]);
@@ -42,7 +45,10 @@ describe('diagnostics', () => {
 });
 
 test.each([
-  [inBlock('run Loc|ate'), ['What Locate does.', '**Reads** `CalledNumber`', '**Writes** `Roaming`, `Access`', '`timeoutMs`']],
+  [
+    inBlock('run Loc|ate'),
+    ['What Locate does.', '**Reads** `CalledNumber`', '**Writes** `Roaming`, `Access`', '`timeoutMs`'],
+  ],
   [inBlock('run Reject sta|tus 603'), ['integer, 400 to 699, required', 'The status.']],
   [inBlock('if session.roam|ing { }'), ['Away from home.', '**Written by** `Locate`']],
   [inBlock('if LegManager.end|Session { }'), ['The session is ending.']],
@@ -82,7 +88,12 @@ describe('rename', () => {
   };
 
   test('a script, across files', () => {
-    expect(renamed({ 'a.featurescript': 'featurescript O|ld { }', 'b.featurescript': inBlock('call Old // Old') }, 'New-One')).toEqual({
+    expect(
+      renamed(
+        { 'a.featurescript': 'featurescript O|ld { }', 'b.featurescript': inBlock('call Old // Old') },
+        'New-One',
+      ),
+    ).toEqual({
       'a.featurescript': 'featurescript New-One { }',
       'b.featurescript': inBlock('call New-One // Old'),
     });
@@ -90,7 +101,9 @@ describe('rename', () => {
 
   test('a field, in scripts, templates, settings and tests', () => {
     const files = (name) => ({
-      'main.featurescript': inBlock(`run SetField name "${name}" value "GOLD" if session.${name}.GOLD { run Log message "\\"{${name}}" }`),
+      'main.featurescript': inBlock(
+        `run SetField name "${name}" value "GOLD" if session.${name}.GOLD { run Log message "\\"{${name}}" }`,
+      ),
       'config/fields.yaml': `fields:\n  ${name}: { type: enum, values: [GOLD] }\nsettings:\n  "::::":\n    Locate: { url: "/Tier/{${name}}" }`,
       'a.test.yaml': `tests:\n  - steps:\n      - expect: { fields: { ${name}: GOLD } }`,
     });
@@ -122,11 +135,20 @@ test('outline and folds', () => {
     { name: 'plan "::::"', children: [{ name: 'at SipAccess_SubscriberCheck' }] },
     { name: 'A', kind: 'script' },
   ]);
-  expect(service.folds('main.featurescript')).toEqual([{ line: 1, endLine: 2, comment: true }, { line: 3, endLine: 6 }, { line: 4, endLine: 5 }]);
+  expect(service.folds('main.featurescript')).toEqual([
+    { line: 1, endLine: 2, comment: true },
+    { line: 3, endLine: 6 },
+    { line: 4, endLine: 5 },
+  ]);
 });
 
 test('formatting leaves a script with a syntax error alone', () => {
-  const { service, applied } = marked({ 'a.featurescript': 'featurescript  A{run Locate}', 'b.featurescript': 'featurescript  B{' });
-  expect(applied(service.format('a.featurescript'))['a.featurescript']).toMatch(/^featurescript A \{\s+run Locate\s+\}\n$/);
+  const { service, applied } = marked({
+    'a.featurescript': 'featurescript  A{run Locate}',
+    'b.featurescript': 'featurescript  B{',
+  });
+  expect(applied(service.format('a.featurescript'))['a.featurescript']).toMatch(
+    /^featurescript A \{\s+run Locate\s+\}\n$/,
+  );
   expect(service.format('b.featurescript')).toEqual([]);
 });

@@ -4,7 +4,10 @@ import { validate } from '../../../dsl/text/schema.ts';
 const LONG = '^(?!(?:[vV][iI][aA]|[vV])$)[\\w.-]+$';
 
 test.each([
-  [{ pattern: LONG, description: 'A header name other than Via.' }, '"name" has the wrong form. A header name other than Via'],
+  [
+    { pattern: LONG, description: 'A header name other than Via.' },
+    '"name" has the wrong form. A header name other than Via',
+  ],
   [{ pattern: LONG, examples: ['Subject'] }, '"name" has the wrong form; an example is "Subject"'],
   [{ pattern: '^\\d+$', description: 'The prefix.' }, '"name" must match pattern "^\\d+$". The prefix'],
   [{ pattern: LONG }, `"name" must match pattern "${LONG}"`],

@@ -1,5 +1,20 @@
-const STEPS = ['CreditAllocatedPostCC', 'CreditLimitReachedPostCC', 'ControlNotRequiredPostCC', 'OCSFailurePostCC', 'ChargingReauth', 'ChargingAbort'];
-const CONDITIONS = ['creditAllocated', 'creditLimitReached', 'controlNotRequired', 'ocsFailure', 'ocsTimeout', 'finalUnits', 'lowBalance'];
+const STEPS = [
+  'CreditAllocatedPostCC',
+  'CreditLimitReachedPostCC',
+  'ControlNotRequiredPostCC',
+  'OCSFailurePostCC',
+  'ChargingReauth',
+  'ChargingAbort',
+];
+const CONDITIONS = [
+  'creditAllocated',
+  'creditLimitReached',
+  'controlNotRequired',
+  'ocsFailure',
+  'ocsTimeout',
+  'finalUnits',
+  'lowBalance',
+];
 const inCalls = (steps) => steps.flatMap((step) => [`SipAccess_${step}`, `SipMidSession_${step}`]).join(', ');
 
 /** Runs `statements` wherever charging needs them, and logs the conditions that hold at each charging point. */

@@ -15,6 +15,7 @@ export function sipp(port: number, options: (string | number)[], address = '127.
 
 export async function resultOf(program) {
   await program.exited;
-  const total = (row) => Number([...program.output.matchAll(new RegExp(`${row} call\\s*\\|\\s*\\d+\\s*\\|\\s*(\\d+)`, 'g'))].at(-1)?.[1]);
+  const total = (row) =>
+    Number([...program.output.matchAll(new RegExp(`${row} call\\s*\\|\\s*\\d+\\s*\\|\\s*(\\d+)`, 'g'))].at(-1)?.[1]);
   return { successful: total('Successful'), failed: total('Failed') };
 }

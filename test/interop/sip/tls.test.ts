@@ -14,10 +14,16 @@ import { testWith } from '../../support/system-tools.ts';
 async function relayOverTls({ serverName, clientName = undefined, verifyClients = false }) {
   const directory = mkdtempSync(join(tmpdir(), 'signalbox-tls-'));
   onTestFinished(() => rmSync(directory, { recursive: true }));
-  const identity = (name) => ({ key: readFileSync(join(directory, `${name}.key`)), cert: readFileSync(join(directory, `${name}.pem`)) });
+  const identity = (name) => ({
+    key: readFileSync(join(directory, `${name}.key`)),
+    cert: readFileSync(join(directory, `${name}.pem`)),
+  });
   for (const name of ['trusted', 'stranger']) {
     const options = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=${name} -addext subjectAltName=IP:127.0.0.1`;
-    execFileSync('openssl', [...options.split(' '), '-keyout', `${name}.key`, '-out', `${name}.pem`], { cwd: directory, stdio: 'pipe' });
+    execFileSync('openssl', [...options.split(' '), '-keyout', `${name}.key`, '-out', `${name}.pem`], {
+      cwd: directory,
+      stdio: 'pipe',
+    });
   }
   const agent = new RawAgent('127.0.0.1:5061', 'TLS');
   const nextHop = tls.createServer(identity(serverName), (socket) =>
@@ -30,7 +36,12 @@ async function relayOverTls({ serverName, clientName = undefined, verifyClients 
     tls: { certificateFile: 'trusted.pem', keyFile: 'trusted.key', authoritiesFile: 'trusted.pem', verifyClients },
   };
   const { gateway, adapter } = await startGateway(systemHost, { sip, directory });
-  const client = tls.connect({ host: '127.0.0.1', port: adapter.stack.locals[0].port, ca: identity('trusted').cert, ...(clientName && identity(clientName)) });
+  const client = tls.connect({
+    host: '127.0.0.1',
+    port: adapter.stack.locals[0].port,
+    ca: identity('trusted').cert,
+    ...(clientName && identity(clientName)),
+  });
   client.write(agent.request('MESSAGE').bytes);
   const outcome = await new Promise((resolve) => {
     client.on('data', (bytes) => resolve(new RawMessage(bytes).name));

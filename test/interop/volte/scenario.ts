@@ -23,23 +23,36 @@ a=maxptime:240
 a=${direction}`;
 
 const NO_BODY = 'Content-Length: 0';
-const CONTACT = 'Contact: <sip:phone@[local_ip]:[local_port]>;+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.mmtel";audio';
+const CONTACT =
+  'Contact: <sip:phone@[local_ip]:[local_port]>;+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.mmtel";audio';
 const VIA = 'Via: SIP/2.0/UDP [local_ip]:[local_port];branch=';
 const FROM = 'From: <sip:+447700900001@ims.example.com;user=phone>;tag=a[call_number]';
 
 const send = (lines, attributes = '') => `<send ${attributes}><![CDATA[\n${lines.join('\n')}\n]]></send>`;
 const inDialog = (method, sequence, rest, attributes?) =>
   send(
-    [`${method} [next_url] SIP/2.0`, `${VIA}[branch]`, 'Max-Forwards: 70', FROM, '[last_To:]', 'Call-ID: [call_id]', `CSeq: ${sequence} ${method}`, ...rest],
+    [
+      `${method} [next_url] SIP/2.0`,
+      `${VIA}[branch]`,
+      'Max-Forwards: 70',
+      FROM,
+      '[last_To:]',
+      'Call-ID: [call_id]',
+      `CSeq: ${sequence} ${method}`,
+      ...rest,
+    ],
     attributes,
   );
 
-export const scenario = (...steps) => `<?xml version="1.0"?>\n<scenario name="volte">\n${steps.flat(Number.POSITIVE_INFINITY).join('\n')}\n</scenario>\n`;
+export const scenario = (...steps) =>
+  `<?xml version="1.0"?>\n<scenario name="volte">\n${steps.flat(Number.POSITIVE_INFINITY).join('\n')}\n</scenario>\n`;
 
 /** The call fails unless the message matches `pattern`. */
 export function receive(name, pattern?) {
   const kind = typeof name === 'number' ? 'response' : 'request';
-  const check = pattern ? `<action><ereg regexp="${pattern}" search_in="msg" check_it="true" assign_to="seen"/><log message="[$seen]"/></action>` : '';
+  const check = pattern
+    ? `<action><ereg regexp="${pattern}" search_in="msg" check_it="true" assign_to="seen"/><log message="[$seen]"/></action>`
+    : '';
   return `<recv ${kind}="${name}" rrs="true">${check}</recv>`;
 }
 
@@ -73,8 +86,18 @@ export const caller = {
     ),
   ack: (sequence = 1) => inDialog('ACK', sequence, [NO_BODY]),
   ackRefusal: (number) =>
-    send([`ACK sip:+${number}@ims.example.com;user=phone SIP/2.0`, '[last_Via:]', 'Max-Forwards: 70', FROM, '[last_To:]', 'Call-ID: [call_id]', 'CSeq: 1 ACK', NO_BODY]),
-  offer: (sequence, direction) => inDialog('INVITE', sequence, [CONTACT, describeMedia(sequence, direction)], 'retrans="500"'),
+    send([
+      `ACK sip:+${number}@ims.example.com;user=phone SIP/2.0`,
+      '[last_Via:]',
+      'Max-Forwards: 70',
+      FROM,
+      '[last_To:]',
+      'Call-ID: [call_id]',
+      'CSeq: 1 ACK',
+      NO_BODY,
+    ]),
+  offer: (sequence, direction) =>
+    inDialog('INVITE', sequence, [CONTACT, describeMedia(sequence, direction)], 'retrans="500"'),
   bye: (sequence = 2) => [inDialog('BYE', sequence, [NO_BODY], 'retrans="500"'), receive(200)],
 };
 
@@ -99,7 +122,19 @@ export const mediaServer = (pattern) => [
     <ereg regexp=".*" search_in="hdr" header="To:" assign_to="to"/>
   </action></recv>`,
   pause(100),
-  send(['BYE [next_url] SIP/2.0', `${VIA}[branch]`, 'Max-Forwards: 70', 'From:[$to]', 'To:[$from]', 'Call-ID: [call_id]', 'CSeq: 1 BYE', NO_BODY], 'retrans="500"'),
+  send(
+    [
+      'BYE [next_url] SIP/2.0',
+      `${VIA}[branch]`,
+      'Max-Forwards: 70',
+      'From:[$to]',
+      'To:[$from]',
+      'Call-ID: [call_id]',
+      'CSeq: 1 BYE',
+      NO_BODY,
+    ],
+    'retrans="500"',
+  ),
   receive(200),
 ];
 

@@ -78,20 +78,37 @@ testWith('sipp', 'network namespaces')(
         MMTelICB: { playAnnouncement: true, announcementId: 4 },
       };
       namespace.write({
-        ...Object.fromEntries(Object.values(FLOWS).map(({ number, services }) => [`subscribers/${number}.xml`, simservs(services)])),
+        ...Object.fromEntries(
+          Object.values(FLOWS).map(({ number, services }) => [`subscribers/${number}.xml`, simservs(services)]),
+        ),
         // Without a next hop, each request goes to the port in its URI.
-        'signalbox.yaml': JSON.stringify({ sip: { listen: ['udp://127.0.0.1:5060'], t1Ms: 200 }, subscribers: { source: 'files' } }),
+        'signalbox.yaml': JSON.stringify({
+          sip: { listen: ['udp://127.0.0.1:5060'], t1Ms: 200 },
+          subscribers: { source: 'files' },
+        }),
         'config/sipp.yaml': JSON.stringify({ settings: { 'signalbox::::': settings } }),
       });
       await namespace.start(...SIGNALBOX, 'serve').printed(/"ready"/);
       for (const [name, flow] of Object.entries(FLOWS)) await play(namespace, name, flow);
 
-      const read = () => namespace.exec(process.execPath, '-e', "fetch('http://127.0.0.1:8080/metrics').then((r) => r.text()).then(console.log)");
+      const read = () =>
+        namespace.exec(
+          process.execPath,
+          '-e',
+          "fetch('http://127.0.0.1:8080/metrics').then((r) => r.text()).then(console.log)",
+        );
       await until('the last transactions to time out', () => /^signalbox_sip_transactions 0$/m.test(read()));
       const metrics = read();
       // A session's timers end with it, and a transaction's with that.
-      for (const gauge of ['sessions_active', 'sip_dialogs']) expect(metrics).toMatch(new RegExp(`^signalbox_${gauge}\\S* 0$`, 'm'));
-      for (const counter of ['DetectSessionHold', 'DetectSessionResume', 'CFB', 'AnnouncementCompleted', 'RespondedUpstreamWithSuccess']) {
+      for (const gauge of ['sessions_active', 'sip_dialogs'])
+        expect(metrics).toMatch(new RegExp(`^signalbox_${gauge}\\S* 0$`, 'm'));
+      for (const counter of [
+        'DetectSessionHold',
+        'DetectSessionResume',
+        'CFB',
+        'AnnouncementCompleted',
+        'RespondedUpstreamWithSuccess',
+      ]) {
         expect(metrics).toMatch(new RegExp(`"${counter}"\\S* ${CALLS}$`, 'm'));
       }
     }),

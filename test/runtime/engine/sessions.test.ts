@@ -1,4 +1,13 @@
-import { CALLED_PARTY, CALLING_PARTY, defineFeature, defineField, definePredicate, defineService, provideService, sipLeg } from 'signalbox';
+import {
+  CALLED_PARTY,
+  CALLING_PARTY,
+  defineFeature,
+  defineField,
+  definePredicate,
+  defineService,
+  provideService,
+  sipLeg,
+} from 'signalbox';
 import { describe, expect, test } from 'vitest';
 import { Plugins } from '../../../runtime/engine/plugins.ts';
 import { compile, sipWorld } from '../../support/sip-gateway.ts';
@@ -10,9 +19,13 @@ const never = () => new Promise(() => {});
 /** `run Note text "x"` adds to `notes`; without text, it adds the point. */
 async function world(script, ...features) {
   const notes = [];
-  const Note = feature('Note', ({ session, parameters }) => void notes.push(parameters.text ?? `${session.phase} ${session.point.name}`), {
-    parameters: { type: 'object', properties: { text: { type: 'string' } } },
-  });
+  const Note = feature(
+    'Note',
+    ({ session, parameters }) => void notes.push(parameters.text ?? `${session.phase} ${session.point.name}`),
+    {
+      parameters: { type: 'object', properties: { text: { type: 'string' } } },
+    },
+  );
   const plan = script.includes('plan "') ? script : `plan "::::" { ${script} }`;
   return { notes, ...(await sipWorld({ script: plan, plugin: { Note, features } })) };
 }
@@ -49,7 +62,9 @@ describe('points', () => {
   });
 
   test('a new plan counts from the next block, and a session keeps its revision', async () => {
-    const script = (text) => `plan "::::" { before SipAccess_SessionStart { run SetPlan id "gold" run Note text "same block" } }
+    const script = (
+      text,
+    ) => `plan "::::" { before SipAccess_SessionStart { run SetPlan id "gold" run Note text "same block" } }
       plan ":::gold:" { at SipAccess_SessionStart, SipEndSession { run Note text "${text}" } }`;
     const { notes, engine, connect } = await world(script('old'));
     const first = await connect();
@@ -70,13 +85,24 @@ describe('a feature that goes wrong', () => {
   test.each([
     ['failed', 'FailedDuringExecution', feature('Faulty', fail)],
     ['failed', 'FailedDuringExecution', feature('Faulty', async () => fail())],
-    ['failed', 'FailedDuringExecution', feature('Faulty', ({ fields }) => void (fields.Verdict = 'x'), { reads: [Verdict] })],
+    [
+      'failed',
+      'FailedDuringExecution',
+      feature('Faulty', ({ fields }) => void (fields.Verdict = 'x'), { reads: [Verdict] }),
+    ],
     ['timed out', 'TimedOut', feature('Faulty', never)],
     ['cannot start', 'FailedToStart', feature('Faulty', fail, { requires: [Verdict] })],
-    ['cannot start', 'FailedToStart', feature('Faulty', fail, { services: { absent: defineService({ name: 'absent', summary: '' }) } })],
+    [
+      'cannot start',
+      'FailedToStart',
+      feature('Faulty', fail, { services: { absent: defineService({ name: 'absent', summary: '' }) } }),
+    ],
     ['warned', 'IssuedWarning', feature('Faulty', ({ warn }) => warn('careful'))],
   ])('is seen as "%s" and counted as %s, and the script goes on', async (outcome, counter, faulty) => {
-    const { notes, caller, callee, wait, engine } = await world(`at SipTransaction_Start { run Faulty ${report} }`, faulty);
+    const { notes, caller, callee, wait, engine } = await world(
+      `at SipTransaction_Start { run Faulty ${report} }`,
+      faulty,
+    );
     await caller.send(caller.request('MESSAGE'));
     await wait(2000);
     await callee.reply(callee.inbox[0], 200);
@@ -86,10 +112,14 @@ describe('a feature that goes wrong', () => {
 
   test('holds up no other session, and cannot write fields after its time-out', async () => {
     let finish;
-    const Slow = feature('Slow', async ({ fields }) => {
+    const Slow = feature(
+      'Slow',
+      async ({ fields }) => {
         await new Promise((resolve) => (finish = resolve));
         fields.Verdict = 'late';
-      }, { writes: [Verdict] });
+      },
+      { writes: [Verdict] },
+    );
     const script = `at SipAccess_SessionStart { run Slow } at SipEndSession { if session.Verdict == "late" { run Note } }`;
     const { notes, caller, callee, wait } = await world(script, Slow);
     await caller.send(caller.request('INVITE'));
@@ -108,7 +138,11 @@ describe('a feature that goes wrong', () => {
   ])('%s answers 500, and every phase of the end still runs', async (_case, statement) => {
     const script = `at SipTransaction_Start { ${statement} run Note } after SipTransaction_Start { run Note }
       before SipEndSession { runcritical Faulty } after SipEndSession { run Note }`;
-    const { notes, caller, callee } = await world(script, feature('Faulty', fail), definePredicate({ name: 'Test.broken', summary: '', test: fail }));
+    const { notes, caller, callee } = await world(
+      script,
+      feature('Faulty', fail),
+      definePredicate({ name: 'Test.broken', summary: '', test: fail }),
+    );
     await caller.send(caller.request('MESSAGE'));
     caller.got('500 MESSAGE');
     callee.got();
@@ -116,7 +150,10 @@ describe('a feature that goes wrong', () => {
   });
 
   test('runcritical in an answered call sends BYE both ways', async () => {
-    const { caller, callee, connect } = await world('at SipMidSession_PartyRequest { runcritical Faulty }', feature('Faulty', fail));
+    const { caller, callee, connect } = await world(
+      'at SipMidSession_PartyRequest { runcritical Faulty }',
+      feature('Faulty', fail),
+    );
     await caller.send(caller.asCaller((await connect()).answer, 'INFO'));
     expect(caller.inbox.at(-1).name).toBe('BYE');
     callee.got('BYE');
@@ -130,7 +167,10 @@ describe('waiting', () => {
       aborted = signal;
       return never();
     });
-    const { notes, caller, callee } = await world('at SipAccess_SessionStart { run Query run Note } at SipEndSession { run Note }', Query);
+    const { notes, caller, callee } = await world(
+      'at SipAccess_SessionStart { run Query run Note } at SipEndSession { run Note }',
+      Query,
+    );
     const invite = await caller.send(caller.request('INVITE'));
     await caller.send(caller.alongside(invite, 'CANCEL'));
     caller.got('100 INVITE', '200 CANCEL', '487 INVITE');
@@ -148,7 +188,10 @@ describe('waiting', () => {
   });
 
   test("a session's events wait in order", async () => {
-    const { caller, callee, dial, wait } = await world('at SipAccess_PartyResponse { run Query }', feature('Query', never, { timeoutMs: 50 }));
+    const { caller, callee, dial, wait } = await world(
+      'at SipAccess_PartyResponse { run Query }',
+      feature('Query', never, { timeoutMs: 50 }),
+    );
     const { relayed } = await dial();
     for (const status of [180, 183, 486]) await callee.reply(relayed, status);
     caller.got();
@@ -160,12 +203,18 @@ describe('waiting', () => {
     const Delay = feature('Delay', ({ session }) => {
       const leg = session.leg(CALLED_PARTY);
       if (session.event.kind === 'timer') return leg.resume(session.event.name);
-      for (const [holder, delayMs] of [['credit', 100], ['announcement', 300]]) {
+      for (const [holder, delayMs] of [
+        ['credit', 100],
+        ['announcement', 300],
+      ]) {
         leg.suspend(holder);
         session.startTimer(holder, delayMs);
       }
     });
-    const { caller, callee, wait } = await world('at SipAccess_SessionStart, SipAccess_ServiceTimer { run Delay }', Delay);
+    const { caller, callee, wait } = await world(
+      'at SipAccess_SessionStart, SipAccess_ServiceTimer { run Delay }',
+      Delay,
+    );
     await caller.send(caller.request('INVITE'));
     await wait(299);
     callee.got();
@@ -184,7 +233,10 @@ describe('waiting', () => {
         sipLeg(session, CALLING_PARTY).respond(202);
       }
     });
-    const { caller, callee, engine } = await world('at SipTransaction_Start, SipTransaction_Request { run Pair }', Pair);
+    const { caller, callee, engine } = await world(
+      'at SipTransaction_Start, SipTransaction_Request { run Pair }',
+      Pair,
+    );
     await caller.send(caller.request('MESSAGE'));
     expect(engine.sessions.size).toBe(1);
     await caller.send(caller.request('MESSAGE'));
@@ -197,10 +249,18 @@ describe('waiting', () => {
 describe('plugins', () => {
   test('can replace a service', async () => {
     const Greeting = defineService({ name: 'greeting', summary: '', standard: () => 'standard' });
-    const Greet = feature('Greet', ({ session, services }) => void sipLeg(session, CALLING_PARTY).respond(200, services.greeting), {
-      services: { greeting: Greeting },
-    });
-    const { caller } = await world('at SipTransaction_Start { run Greet }', Greet, provideService(Greeting, () => 'replaced'));
+    const Greet = feature(
+      'Greet',
+      ({ session, services }) => void sipLeg(session, CALLING_PARTY).respond(200, services.greeting),
+      {
+        services: { greeting: Greeting },
+      },
+    );
+    const { caller } = await world(
+      'at SipTransaction_Start { run Greet }',
+      Greet,
+      provideService(Greeting, () => 'replaced'),
+    );
     await caller.send(caller.request('MESSAGE'));
     expect(caller.got('200 MESSAGE').start).toBe('SIP/2.0 200 replaced');
   });

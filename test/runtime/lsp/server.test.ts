@@ -31,8 +31,13 @@ let client;
 beforeAll(async () => {
   for (const [file, text] of Object.entries(FILES)) writeFileSync(join(folder, file), text);
   server = spawn(SIGNALBOX[0], [...SIGNALBOX.slice(1), 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'ignore'] });
-  client = lsp.createProtocolConnection(new lsp.StreamMessageReader(server.stdout), new lsp.StreamMessageWriter(server.stdin));
-  client.onNotification(lsp.PublishDiagnosticsNotification.type, (published) => diagnostics.set(published.uri, published.diagnostics));
+  client = lsp.createProtocolConnection(
+    new lsp.StreamMessageReader(server.stdout),
+    new lsp.StreamMessageWriter(server.stdin),
+  );
+  client.onNotification(lsp.PublishDiagnosticsNotification.type, (published) =>
+    diagnostics.set(published.uri, published.diagnostics),
+  );
   client.listen();
   await client.sendRequest(lsp.InitializeRequest.type, { processId: process.pid, rootUri: null, capabilities: {} });
   await client.sendNotification(lsp.InitializedNotification.type, {});
@@ -55,7 +60,11 @@ test("a mistake is reported, and its fix, which names the project's own feature,
   expect(diagnostics.get(uri('signalbox.yaml'))[0].message).toContain('ONLY_IN_PRODUCTION');
   const [{ range }] = diagnostics.get(textDocument.uri);
   expect(range).toEqual(lsp.Range.create(2, 8, 2, 12));
-  const [fix] = await client.sendRequest(lsp.CodeActionRequest.type, { textDocument, range, context: { diagnostics: [] } });
+  const [fix] = await client.sendRequest(lsp.CodeActionRequest.type, {
+    textDocument,
+    range,
+    context: { diagnostics: [] },
+  });
   expect(fix.edit.changes).toEqual({ [textDocument.uri]: [{ range, newText: 'Greet' }] });
   await client.sendNotification(lsp.DidChangeTextDocumentNotification.type, {
     textDocument: { ...textDocument, version: 2 },
@@ -73,18 +82,28 @@ test('completion and hover; a client without snippets gets none', async () => {
 test('definition, references and rename reach a file that is not open', async () => {
   const declaration = { uri: uri('bar rules.featurescript'), range: lsp.Range.create(0, 14, 0, 17) };
   expect(await client.sendRequest(lsp.DefinitionRequest.type, at(3, 10))).toEqual([declaration]);
-  expect(await client.sendRequest(lsp.ReferencesRequest.type, { ...at(3, 10), context: { includeDeclaration: false } })).toEqual([
-    { ...textDocument, range: lsp.Range.create(3, 9, 3, 12) },
-  ]);
+  expect(
+    await client.sendRequest(lsp.ReferencesRequest.type, { ...at(3, 10), context: { includeDeclaration: false } }),
+  ).toEqual([{ ...textDocument, range: lsp.Range.create(3, 9, 3, 12) }]);
   const { changes } = await client.sendRequest(lsp.RenameRequest.type, { ...at(3, 10), newName: 'Barring' });
   expect(changes[declaration.uri]).toEqual([{ range: declaration.range, newText: 'Barring' }]);
-  await expect(client.sendRequest(lsp.PrepareRenameRequest.type, at(2, 9))).rejects.toThrow('named by the gateway or a plugin');
+  await expect(client.sendRequest(lsp.PrepareRenameRequest.type, at(2, 9))).rejects.toThrow(
+    'named by the gateway or a plugin',
+  );
 });
 
 test('outline, folding and formatting', async () => {
-  expect(await client.sendRequest(lsp.DocumentSymbolRequest.type, { textDocument })).toMatchObject([{ name: 'plan "::::"' }]);
-  expect(await client.sendRequest(lsp.FoldingRangeRequest.type, { textDocument })).toContainEqual({ startLine: 1, endLine: 3 });
-  const [edit] = await client.sendRequest(lsp.DocumentFormattingRequest.type, { textDocument, options: { tabSize: 4, insertSpaces: true } });
+  expect(await client.sendRequest(lsp.DocumentSymbolRequest.type, { textDocument })).toMatchObject([
+    { name: 'plan "::::"' },
+  ]);
+  expect(await client.sendRequest(lsp.FoldingRangeRequest.type, { textDocument })).toContainEqual({
+    startLine: 1,
+    endLine: 3,
+  });
+  const [edit] = await client.sendRequest(lsp.DocumentFormattingRequest.type, {
+    textDocument,
+    options: { tabSize: 4, insertSpaces: true },
+  });
   expect(edit.newText).toContain('\n        run Greet\n');
 });
 
@@ -101,7 +120,9 @@ test('a script outside any project is checked against the built-in features', as
   await open('untitled:Untitled-1', 'plan');
   await open(loose, MAIN.replace('Gret', 'SipReject status 603'));
   await codesOf(loose).toEqual(['unknown-script']);
-  expect(await client.sendRequest(lsp.HoverRequest.type, { ...at(0, 0), textDocument: { uri: 'untitled:Untitled-1' } })).toBeNull();
+  expect(
+    await client.sendRequest(lsp.HoverRequest.type, { ...at(0, 0), textDocument: { uri: 'untitled:Untitled-1' } }),
+  ).toBeNull();
 });
 
 test('shutdown and exit end the process with status 0', async () => {

@@ -109,7 +109,9 @@ testWith(...CASSANDRA_NEEDS)(
     await one.received('msc', 'mtForwardSM');
 
     await cassandra.kill();
-    await eventually(() => expect(one.gateway.unready()).toEqual([expect.stringContaining('Cassandra is unavailable')]));
+    await eventually(() =>
+      expect(one.gateway.unready()).toEqual([expect.stringContaining('Cassandra is unavailable')]),
+    );
     await one.send('bob', 'register');
     await one.received('bob', '500');
     await one.send('smsc', 'sendRoutingInfoForSM', { to: BOB });

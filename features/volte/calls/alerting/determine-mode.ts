@@ -7,11 +7,29 @@ import { FlexibleAlertingGroupMode, FlexibleAlertingMode } from '../fields.ts';
 import { waitingCaller } from '../legs.ts';
 
 const PROFILE = {
-  modeIsParallel: { type: 'boolean', description: 'Alert all members at once, or with false, one after another. While it is unset, no group is alerted.' },
-  parallelMaxWaitTimeoutMs: { type: 'integer', minimum: 1, description: 'In parallel: how long the group has to answer. By default 20000.' },
-  sequentialAnyResponseTimeoutMs: { type: 'integer', minimum: 1, description: 'In sequence: how long a member has to respond at all. By default 2000.' },
-  sequentialFinalResponseTimeoutMs: { type: 'integer', minimum: 1, description: 'In sequence: how long a member has to answer. By default 15000.' },
-  addHistoryInfoHeader: { type: 'boolean', description: 'Tell each member in History-Info that the call was for the pilot.' },
+  modeIsParallel: {
+    type: 'boolean',
+    description: 'Alert all members at once, or with false, one after another. While it is unset, no group is alerted.',
+  },
+  parallelMaxWaitTimeoutMs: {
+    type: 'integer',
+    minimum: 1,
+    description: 'In parallel: how long the group has to answer. By default 20000.',
+  },
+  sequentialAnyResponseTimeoutMs: {
+    type: 'integer',
+    minimum: 1,
+    description: 'In sequence: how long a member has to respond at all. By default 2000.',
+  },
+  sequentialFinalResponseTimeoutMs: {
+    type: 'integer',
+    minimum: 1,
+    description: 'In sequence: how long a member has to answer. By default 15000.',
+  },
+  addHistoryInfoHeader: {
+    type: 'boolean',
+    description: 'Tell each member in History-Info that the call was for the pilot.',
+  },
   addMpParam: { type: 'boolean', description: "Give the member's History-Info entry an `mp` parameter." },
 } as const;
 
@@ -33,7 +51,8 @@ export const FlexibleAlertingPlan = defineObjectField<AlertingPlan>()({
 export const MMTelDetermineFlexibleAlertingMode = defineFeature({
   name: 'MMTelDetermineFlexibleAlertingMode',
   aliases: ['MMTelDetermineFAMode'],
-  summary: "Decides whether a call is for a group's pilot, and whether its members are alerted at once or in turn (TS 24.239).",
+  summary:
+    "Decides whether a call is for a group's pilot, and whether its members are alerted at once or in turn (TS 24.239).",
   points: pointsOf(['setup'], ['SipAccess']),
   settings: {
     type: 'object',

@@ -1,4 +1,13 @@
-import { isSipEvent, type ReleaseCause, type Session, type SipEvent, type SipLeg, type SipRequest, type SipResponse, type SipService } from 'signalbox';
+import {
+  isSipEvent,
+  type ReleaseCause,
+  type Session,
+  type SipEvent,
+  type SipLeg,
+  type SipRequest,
+  type SipResponse,
+  type SipService,
+} from 'signalbox';
 import { isSameIdentity } from '../../numbers.ts';
 import type { Home } from '../../settings.ts';
 import { History } from '../diversion/history-info.ts';

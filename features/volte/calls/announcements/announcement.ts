@@ -7,7 +7,10 @@ export abstract class Announcement {
   protected media: SipLeg | undefined = undefined;
   private readonly ids: number[] = [];
 
-  constructor(readonly listener: SipLeg, private lastEvent: SessionEvent) {}
+  constructor(
+    readonly listener: SipLeg,
+    private lastEvent: SessionEvent,
+  ) {}
 
   /** The listener's session description. */
   protected abstract get offer(): Buffer | undefined;

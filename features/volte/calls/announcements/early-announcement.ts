@@ -20,7 +20,9 @@ export class EarlyAnnouncement extends Announcement {
 
   protected get hasLostListener(): boolean {
     const { state, queue, initialRequest } = this.listener;
-    return state !== 'early' || queue.some((each) => !each.isRequest && each.request === initialRequest && each.isFinal);
+    return (
+      state !== 'early' || queue.some((each) => !each.isRequest && each.request === initialRequest && each.isFinal)
+    );
   }
 
   protected connect(stage: Stage, answer: SipResponse): void {

@@ -21,14 +21,23 @@ export const SipPlayAnnouncement = defineFeature({
   points: pointsOf(['setup', 'request', 'response', 'timer', 'charging'], ['SipAccess', 'SipMidSession']),
   continuesAt: ['request', 'response', 'timer'],
   settings: ANNOUNCEMENT_SETTINGS,
-  reads: [EndSessionAfterAnnouncement, MidCallAnnouncementPlayedParty, MidCallEndSessionWithAnnouncement, AnnouncementLanguage],
+  reads: [
+    EndSessionAfterAnnouncement,
+    MidCallAnnouncementPlayedParty,
+    MidCallEndSessionWithAnnouncement,
+    AnnouncementLanguage,
+  ],
   writes: [AnnouncementID, EarlyMediaAnnouncementInfoQueue, MidCallAnnouncementInfoQueue, AnnouncementPlaying],
   services: { sip: Sip },
   counters: ANNOUNCEMENT_COUNTERS,
   state: (): { current?: Announcement | undefined } => ({}),
   run(context) {
     const { session, fields } = context;
-    const { AnnouncementID: id, EarlyMediaAnnouncementInfoQueue: early, MidCallAnnouncementInfoQueue: midCall } = fields;
+    const {
+      AnnouncementID: id,
+      EarlyMediaAnnouncementInfoQueue: early,
+      MidCallAnnouncementInfoQueue: midCall,
+    } = fields;
     if (!(fields.AnnouncementPlaying || id || early || midCall)) return;
     const { state, settings, counters } = context;
     const stage: Stage = {

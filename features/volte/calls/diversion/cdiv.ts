@@ -9,10 +9,25 @@ import { DiversionCount, DiversionReason, DiversionTarget, SuppressCdiv } from '
 import { queuedResponses, WHILE_CALL_LASTS, waitingCaller } from '../legs.ts';
 import { divert } from './divert.ts';
 import { diversionsOf } from './history-info.ts';
-import { deflectionTo, destinationFor, NO_REPLY, NOT_LOGGED_IN, type Trigger, triggerOf, UNCONDITIONAL } from './triggers.ts';
+import {
+  deflectionTo,
+  destinationFor,
+  NO_REPLY,
+  NOT_LOGGED_IN,
+  type Trigger,
+  triggerOf,
+  UNCONDITIONAL,
+} from './triggers.ts';
 
 const NO_REPLY_TIMER = 'NoReply';
-const REASONS = { CFU: 'UNCONDITIONAL', CFB: 'BUSY', CFNR: 'NO_REPLY', CFNRc: 'NOT_REACHABLE', CFNL: 'NOT_LOGGED_IN', CD: 'DEFLECTION' } as const;
+const REASONS = {
+  CFU: 'UNCONDITIONAL',
+  CFB: 'BUSY',
+  CFNR: 'NO_REPLY',
+  CFNRc: 'NOT_REACHABLE',
+  CFNL: 'NOT_LOGGED_IN',
+  CD: 'DEFLECTION',
+} as const;
 
 export const MMTelCDIV = defineFeature({
   name: 'MMTelCDIV',
@@ -92,7 +107,9 @@ export const MMTelCDIV = defineFeature({
         // TS 24.604 §4.5.2.6.1.
         counters.DiversionLimitReached.increment();
         fields.CallRefused = true;
-        caller.respond(trigger.type === 'CFB' ? 486 : 480).add('Warning', '399 signalbox "Too many diversions appeared"');
+        caller
+          .respond(trigger.type === 'CFB' ? 486 : 480)
+          .add('Warning', '399 signalbox "Too many diversions appeared"');
         session.end();
         return true;
       }

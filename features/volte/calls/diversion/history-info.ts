@@ -51,6 +51,11 @@ export function asSipUri(uri: string, domain: string): string {
 /** How often a request has been diverted, by History-Info or by the older Diversion header (RFC 5806). */
 export function diversionsOf(request: SipRequest): number {
   const entries = request.list('History-Info').filter((entry) => DIVERSION_CAUSE.test(addressUri(entry) ?? ''));
-  const counters = request.list('Diversion').map((entry) => Number(parseSipAddress(entry)?.parameters.get('counter')) || 1);
-  return Math.max(entries.length, counters.reduce((sum, counter) => sum + counter, 0));
+  const counters = request
+    .list('Diversion')
+    .map((entry) => Number(parseSipAddress(entry)?.parameters.get('counter')) || 1);
+  return Math.max(
+    entries.length,
+    counters.reduce((sum, counter) => sum + counter, 0),
+  );
 }

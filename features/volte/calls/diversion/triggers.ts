@@ -22,7 +22,11 @@ const DEFLECTION_WHILE_ALERTING: Trigger = { type: 'CD', cause: 487 };
 const Q850_NO_ANSWER = '19';
 
 /** What a refusal says of the served user (TS 24.604 §4.5.2.6.3). */
-export function triggerOf(refusal: SipResponse, hasRung: boolean, notReachable: readonly number[]): Trigger | undefined {
+export function triggerOf(
+  refusal: SipResponse,
+  hasRung: boolean,
+  notReachable: readonly number[],
+): Trigger | undefined {
   const { status } = refusal;
   if (status === 302) return hasRung ? DEFLECTION_WHILE_ALERTING : IMMEDIATE_DEFLECTION;
   if (status === 486 || status === 600) return BUSY;

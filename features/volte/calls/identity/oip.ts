@@ -11,7 +11,8 @@ const USER_HEADERS = ['Subject', 'Call-Info', 'Organization', 'User-Agent', 'Rep
 
 export const MMTelOIP = defineFeature({
   name: 'MMTelOIP',
-  summary: "Shows the caller's identity to a served user who has the service, unless it is withheld (TS 24.607 §4.5.2.9).",
+  summary:
+    "Shows the caller's identity to a served user who has the service, unless it is withheld (TS 24.607 §4.5.2.9).",
   points: pointsOf(['setup'], ['SipAccess', 'SipTransaction']),
   settings: {
     type: 'object',
@@ -62,5 +63,8 @@ export const MMTelOIP = defineFeature({
 function withhold(request: SipRequest, privacy: readonly string[]): void {
   request.set('From', ANONYMOUS);
   if (privacy.includes('user')) for (const name of USER_HEADERS) request.remove(name);
-  setPrivacy(request, privacy.filter((value) => value !== 'user').map((value) => (value === 'header' ? 'id' : value)));
+  setPrivacy(
+    request,
+    privacy.filter((value) => value !== 'user').map((value) => (value === 'header' ? 'id' : value)),
+  );
 }

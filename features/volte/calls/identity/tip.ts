@@ -21,7 +21,8 @@ export const MMTelTIP = defineFeature({
     if (!fields.MMTelServices) return;
     const { tip } = fields.MMTelServices;
     // With this tag, the called side could send its identity in a later request (RFC 4916).
-    if (!inForce(tip)) for (const request of unsentRequests(session)) removeOptionTag(request, 'Supported', 'from-change');
+    if (!inForce(tip))
+      for (const request of unsentRequests(session)) removeOptionTag(request, 'Supported', 'from-change');
     for (const response of queuedResponses(sipLeg(session, CALLING_PARTY))) {
       if (!response.has('P-Asserted-Identity')) continue;
       if (!inForce(tip)) {

@@ -38,7 +38,13 @@ export class CreditControl {
   ) {}
 
   /** TS 32.299 section 6.4.2. */
-  createRequest(request: CreditRequest, sessionId: string, type: AvpValue<'CC-Request-Type'>, number: number, units: Avps): DiameterMessage {
+  createRequest(
+    request: CreditRequest,
+    sessionId: string,
+    type: AvpValue<'CC-Request-Type'>,
+    number: number,
+    units: Avps,
+  ): DiameterMessage {
     return this.node.local.createRequest({
       application: DiameterApplication.CreditControl,
       command: DiameterCommand.CreditControl,
@@ -54,14 +60,24 @@ export class CreditControl {
         'Termination-Cause': type === 'TERMINATION_REQUEST' ? 'DIAMETER_LOGOUT' : undefined,
         'Requested-Action': type === 'EVENT_REQUEST' ? 'DIRECT_DEBITING' : undefined,
         'Multiple-Services-Indicator': 'MULTIPLE_SERVICES_SUPPORTED',
-        'Multiple-Services-Credit-Control': { ...units, 'Service-Identifier': request.serviceIdentifier, 'Rating-Group': request.ratingGroup },
+        'Multiple-Services-Credit-Control': {
+          ...units,
+          'Service-Identifier': request.serviceIdentifier,
+          'Rating-Group': request.ratingGroup,
+        },
         ...request.describe(type),
       },
     });
   }
 
   /** Sends the request once `ready`, and keeps the session alive until it is answered or overdue. */
-  exchange(account: Account, request: DiameterMessage, peer: string | undefined, handlers: ExchangeHandlers, ready?: Promise<void>): void {
+  exchange(
+    account: Account,
+    request: DiameterMessage,
+    peer: string | undefined,
+    handlers: ExchangeHandlers,
+    ready?: Promise<void>,
+  ): void {
     const { timeoutMs, resendAfterMs } = this.options;
     const release = account.session.hold();
     const stopWaiting = (tell: () => void) => {
@@ -76,12 +92,17 @@ export class CreditControl {
       stopWaiting(tell);
       if (this.unsettled.size === 0) this.settled?.();
     };
-    const abandon = () => conclude(() => handlers.unanswered(new UnansweredError('the gateway stopped', 'timeout', true, peer)));
+    const abandon = () =>
+      conclude(() => handlers.unanswered(new UnansweredError('the gateway stopped', 'timeout', true, peer)));
     const timer = this.node.clock.after(timeoutMs, () => stopWaiting(handlers.overdue));
     let isAwaited = true;
     account.isPending = true;
     this.unsettled.add(abandon);
-    const options = { timeoutMs: Math.max(timeoutMs, resendAfterMs), preferredPeer: peer, observe: observeDiameter(account.session, 'ocs') };
+    const options = {
+      timeoutMs: Math.max(timeoutMs, resendAfterMs),
+      preferredPeer: peer,
+      observe: observeDiameter(account.session, 'ocs'),
+    };
     const send = () => this.node.send(request, options);
     (ready ? ready.then(send) : send()).then(
       (answered) => conclude(() => handlers.answered(answered)),

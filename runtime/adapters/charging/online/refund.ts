@@ -15,7 +15,10 @@ export function refundOf({ request, peer }: Spooled, answerBytes: Buffer, dictio
   const changes: Record<string, unknown> = {
     'Session-Id': `${debit.sessionId};refund`,
     'Requested-Action': 'REFUND_ACCOUNT',
-    'Multiple-Services-Credit-Control': { AVP: debit.avps.get('Multiple-Services-Credit-Control'), 'Refund-Information': token },
+    'Multiple-Services-Credit-Control': {
+      AVP: debit.avps.get('Multiple-Services-Credit-Control'),
+      'Refund-Information': token,
+    },
   };
   const avps = debit.avps.entries().map(({ definition, encoded }) => {
     const name = definition?.name ?? '';

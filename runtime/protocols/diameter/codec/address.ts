@@ -21,7 +21,12 @@ export function encodeAddress(text: string): Buffer | undefined {
   }
   const halves = canonicalIpv6(text.replace(/%.*/, ''))?.split('::');
   if (!halves) return undefined;
-  const [head = '', tail = ''] = halves.map((half) => half.split(':').map((group) => group.padStart(4, '0')).join(''));
+  const [head = '', tail = ''] = halves.map((half) =>
+    half
+      .split(':')
+      .map((group) => group.padStart(4, '0'))
+      .join(''),
+  );
   return Buffer.from(`000${IPV6}${head}${tail.padStart(32 - head.length, '0')}`, 'hex');
 }
 

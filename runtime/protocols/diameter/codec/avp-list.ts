@@ -16,7 +16,14 @@ export interface DecodedAvp {
 }
 
 const FIXED_SIZES: Partial<Record<AvpType, number>> = {
-  Integer32: 4, Unsigned32: 4, Float32: 4, Enumerated: 4, Time: 4, Integer64: 8, Unsigned64: 8, Float64: 8,
+  Integer32: 4,
+  Unsigned32: 4,
+  Float32: 4,
+  Enumerated: 4,
+  Time: 4,
+  Integer64: 8,
+  Unsigned64: 8,
+  Float64: 8,
 };
 
 /** Received AVPs. They stay bytes, and one is decoded when it is asked for. Call `check` before reading foreign bytes. */
@@ -66,7 +73,8 @@ export class AvpList {
 
   /** Each AVP whole, with its header and padding, without decoding it. */
   forEachEncoded(visit: (bytes: Buffer, vendor: number) => void): void {
-    for (let at = this.start; at < this.end; at = this.next(at)) visit(this.buffer.subarray(at, this.next(at)), this.vendorAt(at));
+    for (let at = this.start; at < this.end; at = this.next(at))
+      visit(this.buffer.subarray(at, this.next(at)), this.vendorAt(at));
   }
 
   /** Throws for a wrong length at any depth; and, if told to, for an unknown AVP with the M bit (RFC 6733 section 4.1). */

@@ -43,9 +43,15 @@ export function describeValue({ definition, value }: DecodedAvp): unknown {
   if (typeof value !== 'object') return value;
   if (value instanceof Date) return value.toISOString().replace('.000', '');
   if (!Buffer.isBuffer(value)) {
-    return definition && isOpened(definition) ? describeAvps(value as AvpList) : (value as AvpList).bytes.toString('hex');
+    return definition && isOpened(definition)
+      ? describeAvps(value as AvpList)
+      : (value as AvpList).bytes.toString('hex');
   }
-  if (definition?.name === 'MSISDN') return value.toString('hex').replace(/(.)(.)/g, '$2$1').replace(/f$/, '');
+  if (definition?.name === 'MSISDN')
+    return value
+      .toString('hex')
+      .replace(/(.)(.)/g, '$2$1')
+      .replace(/f$/, '');
   if (definition && TEXT_OCTETS.has(definition.name) && isUtf8(value)) return value.toString();
   if (definition) return value.toString('hex');
   const text = value.toString('latin1');
@@ -56,7 +62,10 @@ export function describeValue({ definition, value }: DecodedAvp): unknown {
 export function summariseDiameter(message: DiameterMessage): string {
   const { avps, command, isRequest } = message;
   const detail = isRequest
-    ? (avps.get('Requested-Action') ?? avps.get('CC-Request-Type') ?? avps.get('Accounting-Record-Type') ?? avps.get('Data-Reference'))
+    ? (avps.get('Requested-Action') ??
+      avps.get('CC-Request-Type') ??
+      avps.get('Accounting-Record-Type') ??
+      avps.get('Data-Reference'))
     : message.resultCode;
   return `${commandAbbreviation(command, isRequest)} ${detail ?? ''}`.trimEnd();
 }

@@ -42,14 +42,20 @@ function writeAvp(definition: AvpDefinition | undefined, value: unknown, diction
   view.setUint32(at, code);
   if (vendor !== 0) view.setUint32(at + 8, vendor);
   const end = writeValue(definition, value, dictionary, at + (vendor === 0 ? 8 : 12));
-  if (end === undefined) throw new Error(`${definition.name} is of type ${definition.type}, and cannot hold ${String(value)}`);
+  if (end === undefined)
+    throw new Error(`${definition.name} is of type ${definition.type}, and cannot hold ${String(value)}`);
   const flags = (vendor === 0 ? 0 : AvpFlag.Vendor) | (mandatory ? AvpFlag.Mandatory : 0);
   view.setUint32(at + 4, (flags << 24) | (end - at));
   return pad(end);
 }
 
 /** Gives the end of what it wrote, or undefined if the value does not fit the type. */
-function writeValue({ type, values }: AvpDefinition, value: unknown, dictionary: Dictionary, at: number): number | undefined {
+function writeValue(
+  { type, values }: AvpDefinition,
+  value: unknown,
+  dictionary: Dictionary,
+  at: number,
+): number | undefined {
   switch (type) {
     case 'Grouped':
       return typeof value === 'object' && value !== null ? writeGroup(value, dictionary, at) : undefined;

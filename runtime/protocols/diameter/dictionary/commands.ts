@@ -1,4 +1,10 @@
-export const DiameterApplication = { Common: 0, Accounting: 3, CreditControl: 4, Sh: 16777217, Relay: 0xffffffff } as const;
+export const DiameterApplication = {
+  Common: 0,
+  Accounting: 3,
+  CreditControl: 4,
+  Sh: 16777217,
+  Relay: 0xffffffff,
+} as const;
 
 export const DiameterCommand = {
   CapabilitiesExchange: 257,

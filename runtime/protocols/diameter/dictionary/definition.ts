@@ -1,6 +1,18 @@
 export const AVP_TYPES = [
-  'OctetString', 'Integer32', 'Integer64', 'Unsigned32', 'Unsigned64', 'Float32', 'Float64', 'Grouped', 'Address',
-  'Time', 'UTF8String', 'DiameterIdentity', 'DiameterURI', 'Enumerated',
+  'OctetString',
+  'Integer32',
+  'Integer64',
+  'Unsigned32',
+  'Unsigned64',
+  'Float32',
+  'Float64',
+  'Grouped',
+  'Address',
+  'Time',
+  'UTF8String',
+  'DiameterIdentity',
+  'DiameterURI',
+  'Enumerated',
 ] as const;
 export type AvpType = (typeof AVP_TYPES)[number];
 

@@ -39,7 +39,12 @@ interface OwnFile {
 const PROFILE_TABLE = 'DiameterExtension-AVP';
 const PROFILE = {
   type: 'object',
-  properties: { AvpCode: UNSIGNED, AvpType: { type: 'string', enum: AVP_TYPES }, VendorId: UNSIGNED, MandatoryRule: UNSIGNED },
+  properties: {
+    AvpCode: UNSIGNED,
+    AvpType: { type: 'string', enum: AVP_TYPES },
+    VendorId: UNSIGNED,
+    MandatoryRule: UNSIGNED,
+  },
   required: ['AvpCode', 'AvpType', 'VendorId'],
 } as const;
 const PROFILES = { type: 'object', properties: { '': {} }, additionalProperties: PROFILE } as const;
@@ -52,7 +57,10 @@ const MUST = 0;
 
 interface ProfileFile {
   readonly [PROFILE_TABLE]: {
-    readonly profiles: Record<string, { AvpName?: string; AvpCode: number; AvpType: AvpType; VendorId: number; MandatoryRule?: number }>;
+    readonly profiles: Record<
+      string,
+      { AvpName?: string; AvpCode: number; AvpType: AvpType; VendorId: number; MandatoryRule?: number }
+    >;
   };
 }
 
@@ -79,7 +87,13 @@ function readDefinitions(path: string, known: Dictionary): AvpDefinition[] {
     if (standard?.name === name) return false;
     const first = definitions.find((other) => other.vendor === vendor && other.code === code);
     const rival = known.named(name) ?? known.find(vendor, code) ?? (first === definition ? undefined : first);
-    if (rival) file.error(place, 'duplicate', `${name} clashes with ${rival.name}, AVP ${rival.code} of vendor ${rival.vendor}`, true);
+    if (rival)
+      file.error(
+        place,
+        'duplicate',
+        `${name} clashes with ${rival.name}, AVP ${rival.code} of vendor ${rival.vendor}`,
+        true,
+      );
     return true;
   });
   const [fault] = file.diagnostics;
@@ -89,7 +103,14 @@ function readDefinitions(path: string, known: Dictionary): AvpDefinition[] {
 
 function fromOwn(file: OwnFile | undefined): AvpDefinition[] {
   if (!file) return [];
-  return Object.entries(file.avps).map(([name, { code, type, mandatory = false, values }]) => ({ name, code, vendor: file.vendor, type, mandatory, values }));
+  return Object.entries(file.avps).map(([name, { code, type, mandatory = false, values }]) => ({
+    name,
+    code,
+    vendor: file.vendor,
+    type,
+    mandatory,
+    values,
+  }));
 }
 
 function fromProfiles(file: ProfileFile | undefined): AvpDefinition[] {

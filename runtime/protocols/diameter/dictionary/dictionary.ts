@@ -39,11 +39,32 @@ export class Dictionary {
 
 /** The standard AVPs that a receiver may ignore, and that so go without the M bit. */
 const INFORMATIONAL = new Set([
-  'Firmware-Revision', 'Product-Name', 'Error-Message', 'Error-Reporting-Host', 'DRMP', 'CC-Correlation-Id',
-  'User-Equipment-Info', 'User-Equipment-Info-Type', 'User-Equipment-Info-Value', 'Session-Priority',
-  'Supported-Features', 'Feature-List-ID', 'Feature-List', 'Wildcarded-PSI', 'Wildcarded-IMPU', 'Identity-Set',
-  'Expiry-Time', 'Send-Data-Indication', 'One-Time-Notification', 'Requested-Nodes', 'Serving-Node-Indication',
-  'Repository-Data-ID', 'Sequence-Number', 'Pre-paging-Supported', 'Local-Time-Zone-Indication', 'UDR-Flags',
+  'Firmware-Revision',
+  'Product-Name',
+  'Error-Message',
+  'Error-Reporting-Host',
+  'DRMP',
+  'CC-Correlation-Id',
+  'User-Equipment-Info',
+  'User-Equipment-Info-Type',
+  'User-Equipment-Info-Value',
+  'Session-Priority',
+  'Supported-Features',
+  'Feature-List-ID',
+  'Feature-List',
+  'Wildcarded-PSI',
+  'Wildcarded-IMPU',
+  'Identity-Set',
+  'Expiry-Time',
+  'Send-Data-Indication',
+  'One-Time-Notification',
+  'Requested-Nodes',
+  'Serving-Node-Indication',
+  'Repository-Data-ID',
+  'Sequence-Number',
+  'Pre-paging-Supported',
+  'Local-Time-Zone-Indication',
+  'UDR-Flags',
 ]);
 
 function definitionsOf(table: AvpTable, vendor: number): AvpDefinition[] {

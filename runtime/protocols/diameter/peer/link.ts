@@ -157,7 +157,9 @@ export class Link {
     const { local } = this.owner;
     const peer = identityOf(request);
     const result = this.peer ? DiameterResult.Success : this.judge(peer);
-    this.reply(local.createAnswer(request, { 'Result-Code': result, ...local.capabilities(this.connection.local.address) }));
+    this.reply(
+      local.createAnswer(request, { 'Result-Code': result, ...local.capabilities(this.connection.local.address) }),
+    );
     if (!this.peer) this.conclude(peer, result);
   }
 
@@ -226,6 +228,8 @@ function identityOf({ avps }: DiameterMessage): PeerIdentity {
   return {
     host: avps.get('Origin-Host')?.toLowerCase() ?? '',
     realm: avps.get('Origin-Realm')?.toLowerCase() ?? '',
-    applications: new Set(lists.flatMap((list) => [...list.all('Auth-Application-Id'), ...list.all('Acct-Application-Id')])),
+    applications: new Set(
+      lists.flatMap((list) => [...list.all('Auth-Application-Id'), ...list.all('Acct-Application-Id')]),
+    ),
   };
 }

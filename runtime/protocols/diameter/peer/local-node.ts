@@ -83,7 +83,9 @@ export class LocalNode {
 
   /** The content of a CER or CEA (RFC 6733 section 5.3). */
   capabilities(address: string): Avps {
-    const standard = this.applications.filter((id) => id < FIRST_VENDOR_APPLICATION || id === DiameterApplication.Relay);
+    const standard = this.applications.filter(
+      (id) => id < FIRST_VENDOR_APPLICATION || id === DiameterApplication.Relay,
+    );
     return {
       'Host-IP-Address': address.replace(/^::ffff:(?=\d+\.)/, ''),
       'Vendor-Id': 0,

@@ -83,7 +83,8 @@ export class DiameterNode implements LinkOwner, Router {
     const realm = avps.get('Destination-Realm')?.toLowerCase();
     const host = avps.get('Destination-Host')?.toLowerCase();
     const able = this.peers.filter((peer) => peer.serves(application, realm, host) && !tried?.includes(peer));
-    const named = able.find((peer) => peer.link?.peer?.host === host) ?? able.find((peer) => peer.name === preferredPeer);
+    const named =
+      able.find((peer) => peer.link?.peer?.host === host) ?? able.find((peer) => peer.name === preferredPeer);
     return named ?? chooseByWeight(able, this.host.random);
   }
 

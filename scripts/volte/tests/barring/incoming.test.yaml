@@ -5,11 +5,27 @@ tests:
       - { party: "sip:eve@example.org", status: 486, pattern: '<cp:one id="sip:dan@example.org"/>' }
       - { party: "sip:dan@example.org", status: 603, pattern: '<cp:many domain="example.org"/>' }
       - { party: "sip:dan@notexample.org", status: 486, pattern: '<cp:many domain="example.org"/>' }
-      - { party: "sip:eve@example.org", status: 603, pattern: '<cp:many domain="example.org"><cp:except id="sip:dan@example.org"/></cp:many>' }
-      - { party: "sip:dan@example.org", status: 486, pattern: '<cp:many domain="example.org"><cp:except id="sip:dan@example.org"/></cp:many>' }
-      - { party: "sip:dan@sales.example.org", status: 603, pattern: '<cp:many domain="example.org"><cp:except domain="help.example.org"/></cp:many>' }
-      - { party: "sip:dan@help.example.org", status: 486, pattern: '<cp:many domain="example.org"><cp:except domain="help.example.org"/></cp:many>' }
-      - { party: "sip:dan@example.net", status: 603, pattern: '<cp:many/>' }
+      - {
+          party: "sip:eve@example.org",
+          status: 603,
+          pattern: '<cp:many domain="example.org"><cp:except id="sip:dan@example.org"/></cp:many>',
+        }
+      - {
+          party: "sip:dan@example.org",
+          status: 486,
+          pattern: '<cp:many domain="example.org"><cp:except id="sip:dan@example.org"/></cp:many>',
+        }
+      - {
+          party: "sip:dan@sales.example.org",
+          status: 603,
+          pattern: '<cp:many domain="example.org"><cp:except domain="help.example.org"/></cp:many>',
+        }
+      - {
+          party: "sip:dan@help.example.org",
+          status: 486,
+          pattern: '<cp:many domain="example.org"><cp:except domain="help.example.org"/></cp:many>',
+        }
+      - { party: "sip:dan@example.net", status: 603, pattern: "<cp:many/>" }
     subscribers:
       +447700900002:
         simservs: |
@@ -86,12 +102,21 @@ tests:
           </cp:ruleset></incoming-communication-barring>
     steps:
       - alice sends INVITE:
-          { to: +447700900002, from: +447700900001, contentType: application/sdp, body: "v=0\r\nm=audio 4000 RTP/AVP 0\r\nm=$offer 4002 RTP/AVP 96\r\n" }
+          {
+            to: +447700900002,
+            from: +447700900001,
+            contentType: application/sdp,
+            body: "v=0\r\nm=audio 4000 RTP/AVP 0\r\nm=$offer 4002 RTP/AVP 96\r\n",
+          }
       - alice receives $status
 
   - name: $what gives $status
     cases:
-      - { what: a rule with empty conditions, status: 603, rule: <cp:conditions/><cp:actions><allow>false</allow></cp:actions> }
+      - {
+          what: a rule with empty conditions,
+          status: 603,
+          rule: <cp:conditions/><cp:actions><allow>false</allow></cp:actions>,
+        }
       - { what: a rule without conditions, status: 603, rule: <cp:actions><allow>false</allow></cp:actions> }
       - { what: a rule without an action, status: 603, rule: <cp:conditions/> }
       - { what: a rule with some other action, status: 486, rule: <cp:actions><log/></cp:actions> }
@@ -154,7 +179,8 @@ tests:
             <cp:rule id="r"><cp:conditions><cp:identity><cp:one id="tel:+447700900009"/></cp:identity></cp:conditions><cp:actions><allow>false</allow></cp:actions></cp:rule>
           </cp:ruleset></incoming-communication-barring>
     steps:
-      - alice sends INVITE: { to: +447700900002, headers: { P-Asserted-Identity: "<sip:dan@example.org>, <tel:+447700900009>" } }
+      - alice sends INVITE:
+          { to: +447700900002, headers: { P-Asserted-Identity: "<sip:dan@example.org>, <tel:+447700900009>" } }
       - alice receives 603
       - bob receives nothing
       - expect: { fields: { ICBBarred: true }, counters: { MMTelICB.CallBarred: 1, MMTelICB.RulesEvaluatedTrue: 1 } }
@@ -176,10 +202,26 @@ tests:
 
   - name: under anonymous rejection, $who gets $status
     cases:
-      - { who: a caller who withholds the identity, status: 433, headers: { P-Asserted-Identity: "<tel:+447700900001>", Privacy: id } }
-      - { who: a caller who asks for header privacy, status: 433, headers: { P-Asserted-Identity: "<tel:+447700900001>", Privacy: header;critical } }
-      - { who: a caller who shows it, status: 486, headers: { P-Asserted-Identity: "<tel:+447700900001>", Privacy: none } }
-      - { who: a caller whose identity the network lacks, status: 486, headers: { P-Asserted-Identity: null, Privacy: id } }
+      - {
+          who: a caller who withholds the identity,
+          status: 433,
+          headers: { P-Asserted-Identity: "<tel:+447700900001>", Privacy: id },
+        }
+      - {
+          who: a caller who asks for header privacy,
+          status: 433,
+          headers: { P-Asserted-Identity: "<tel:+447700900001>", Privacy: header;critical },
+        }
+      - {
+          who: a caller who shows it,
+          status: 486,
+          headers: { P-Asserted-Identity: "<tel:+447700900001>", Privacy: none },
+        }
+      - {
+          who: a caller whose identity the network lacks,
+          status: 486,
+          headers: { P-Asserted-Identity: null, Privacy: id },
+        }
     subscribers:
       +447700900002:
         simservs: |
@@ -206,8 +248,16 @@ tests:
 
   - name: barring when roaming goes by where the served user is, not the caller, and gives $status
     cases:
-      - { status: 603, served: "3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=2080100010000001", caller: "3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=2349900010000001" }
-      - { status: 486, served: "3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=2349900010000001", caller: "3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=2080100010000001" }
+      - {
+          status: 603,
+          served: "3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=2080100010000001",
+          caller: "3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=2349900010000001",
+        }
+      - {
+          status: 486,
+          served: "3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=2349900010000001",
+          caller: "3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=2080100010000001",
+        }
     subscribers:
       +447700900002:
         registered: { accessNetwork: $served }

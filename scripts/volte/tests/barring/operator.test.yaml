@@ -31,15 +31,37 @@ tests:
 
   - name: $option gives $status for $party in $place
     cases:
-      - { option: CommunicationsInformation, party: &information "tel:+447700900009;premium-rate=information", place: home, status: 603 }
-      - { option: CommunicationsInformation, party: &entertainment "tel:+447700900009;premium-rate=entertainment", place: home, status: 486 }
+      - {
+          option: CommunicationsInformation,
+          party: &information "tel:+447700900009;premium-rate=information",
+          place: home,
+          status: 603,
+        }
+      - {
+          option: CommunicationsInformation,
+          party: &entertainment "tel:+447700900009;premium-rate=entertainment",
+          place: home,
+          status: 486,
+        }
       - { option: CommunicationsEntertainment, party: *entertainment, place: home, status: 603 }
       - { option: CommunicationsEntertainment, party: "tel:09098790123", place: home, status: 603 }
       - { option: CommunicationsInformation, party: +449098790123, place: home, status: 603 }
       - { option: CallsInformationWhenRoamingOutsideHplmnCountry, party: *information, place: home, status: 486 }
-      - { option: CallsInformationWhenRoamingOutsideHplmnCountry, party: *information, place: France, cell: *france, status: 603 }
+      - {
+          option: CallsInformationWhenRoamingOutsideHplmnCountry,
+          party: *information,
+          place: France,
+          cell: *france,
+          status: 603,
+        }
       - { option: CallsEntertainmentWhenRoamingOutsideHplmnCountry, party: *entertainment, place: home, status: 486 }
-      - { option: CallsEntertainmentWhenRoamingOutsideHplmnCountry, party: *entertainment, place: France, cell: *france, status: 603 }
+      - {
+          option: CallsEntertainmentWhenRoamingOutsideHplmnCountry,
+          party: *entertainment,
+          place: France,
+          cell: *france,
+          status: 603,
+        }
     subscribers:
       +447700900001:
         odb: <OutgoingPremiumRateBarring><PremiumRate$option> true </PremiumRate$option></OutgoingPremiumRateBarring>
@@ -63,9 +85,24 @@ tests:
     cases:
       - { type: Type1, conditions: <media>video</media>, outgoing: 603, incoming: 603 }
       - { type: Type1, conditions: <media>text</media>, outgoing: 486, incoming: 486 }
-      - { type: Type2, conditions: '<identity><one id="sip:dan@example.org"/></identity>', outgoing: 603, incoming: 603 }
-      - { type: Type3, conditions: '<incoming/><identity><one id="sip:dan@example.org"/></identity>', outgoing: 486, incoming: 603 }
-      - { type: Type3, conditions: '<outgoing/><identity><one id="sip:dan@example.org"/></identity>', outgoing: 603, incoming: 486 }
+      - {
+          type: Type2,
+          conditions: '<identity><one id="sip:dan@example.org"/></identity>',
+          outgoing: 603,
+          incoming: 603,
+        }
+      - {
+          type: Type3,
+          conditions: '<incoming/><identity><one id="sip:dan@example.org"/></identity>',
+          outgoing: 486,
+          incoming: 603,
+        }
+      - {
+          type: Type3,
+          conditions: '<outgoing/><identity><one id="sip:dan@example.org"/></identity>',
+          outgoing: 603,
+          incoming: 486,
+        }
       - type: Type4
         conditions: <identity><many domain="example.org"/></identity><validity><from>2030-01-01T00:00:00</from><until>2030-01-31T23:59:59</until></validity>
         outgoing: 603
@@ -76,18 +113,31 @@ tests:
         incoming: 486
     settings:
       OperatorSpecificBarring:
-        $type: { ruleset: <ruleset><rule><conditions>$conditions</conditions><actions><allow>false</allow></actions></rule></ruleset> }
+        $type:
+          {
+            ruleset: <ruleset><rule><conditions>$conditions</conditions><actions><allow>false</allow></actions></rule></ruleset>,
+          }
     subscribers:
       +447700900002: { odb: <OperatorSpecificBarring><$type>true</$type></OperatorSpecificBarring> }
     steps:
-      - bob sends INVITE: { to: "sip:dan@example.org", route: orig, contentType: application/sdp, body: &video "v=0\r\nm=video 4002 RTP/AVP 96\r\n" }
+      - bob sends INVITE:
+          {
+            to: "sip:dan@example.org",
+            route: orig,
+            contentType: application/sdp,
+            body: &video "v=0\r\nm=video 4002 RTP/AVP 96\r\n",
+          }
       - bob receives $outgoing
-      - alice sends INVITE: { to: +447700900002, from: "sip:dan@example.org", contentType: application/sdp, body: *video }
+      - alice sends INVITE:
+          { to: +447700900002, from: "sip:dan@example.org", contentType: application/sdp, body: *video }
       - alice receives $incoming
 
   - name: a type that is not set is reported, and other barring still applies
     subscribers:
-      +447700900001: { odb: <OutgoingBarring>0</OutgoingBarring><OperatorSpecificBarring><Type2>true</Type2></OperatorSpecificBarring> }
+      +447700900001:
+        {
+          odb: <OutgoingBarring>0</OutgoingBarring><OperatorSpecificBarring><Type2>true</Type2></OperatorSpecificBarring>,
+        }
     steps:
       - alice sends INVITE: { to: +447700900002, route: orig }
       - alice receives 603
@@ -115,6 +165,7 @@ tests:
             History-Info: <sip:+447700900002@example.com?Privacy=history>;index=1, <sip:billing@example.net;cause=302>;index=1.1;mp=1
       - alice receives 486
       - bob receives nothing
-      - expect: { fields: { MonitorCallOnly: true }, counters: { MMTelOCB.RedirectionSuccessful: 1, MMTelOCB.CallBarred: 0 } }
+      - expect:
+          { fields: { MonitorCallOnly: true }, counters: { MMTelOCB.RedirectionSuccessful: 1, MMTelOCB.CallBarred: 0 } }
       - bob sends INVITE: { to: +447700900001 }
       - bob receives 603

@@ -2,10 +2,22 @@
 defaults:
   settings:
     OperatorSpecificBarring:
-      Type1: { ruleset: <ruleset><rule><conditions><rule-deactivated/></conditions><actions><allow>false</allow></actions></rule></ruleset> }
-      Type2: { ruleset: <ruleset><rule><conditions></conditions><actions><allow>false</allow></actions></rule></ruleset>, retargetUri: "sip:second@example.net" }
-      Type3: { ruleset: <ruleset><rule><conditions></conditions><actions><allow>false</allow></actions></rule></ruleset>, retargetUri: "sip:third@example.net" }
-      Type4: { ruleset: <ruleset><rule><conditions></conditions><actions><allow>true</allow></actions></rule></ruleset> }
+      Type1:
+        {
+          ruleset: <ruleset><rule><conditions><rule-deactivated/></conditions><actions><allow>false</allow></actions></rule></ruleset>,
+        }
+      Type2:
+        {
+          ruleset: <ruleset><rule><conditions></conditions><actions><allow>false</allow></actions></rule></ruleset>,
+          retargetUri: "sip:second@example.net",
+        }
+      Type3:
+        {
+          ruleset: <ruleset><rule><conditions></conditions><actions><allow>false</allow></actions></rule></ruleset>,
+          retargetUri: "sip:third@example.net",
+        }
+      Type4:
+        { ruleset: <ruleset><rule><conditions></conditions><actions><allow>true</allow></actions></rule></ruleset> }
     MMTelOCB:
       playAnnouncement: true
       announcementId: 30
@@ -78,7 +90,12 @@ tests:
         classes: quiet-fraud fraud
         odb: ""
         user: true
-        outcome: [alice receives 603, mrf receives nothing, { expect: { counters: { MMTelOCB.FoundConflictingPrefixBarringClassifications: 1 } } }]
+        outcome:
+          [
+            alice receives 603,
+            mrf receives nothing,
+            { expect: { counters: { MMTelOCB.FoundConflictingPrefixBarringClassifications: 1 } } },
+          ]
     lists:
       barring-prefixes: [{ address: "7700", classifications: $classes }]
     subscribers:
@@ -107,10 +124,34 @@ tests:
 
   - name: for an incoming call, $what
     cases:
-      - { what: "the operator's barring comes before the user's rules", odb: <IncomingBarring>0</IncomingBarring>, user: true, active: true, status: 603 }
-      - { what: the user cannot switch it off, odb: <IncomingBarring>0</IncomingBarring>, user: true, active: false, status: 603 }
-      - { what: a type that allows outweighs all barring, odb: <IncomingBarring>0</IncomingBarring><OperatorSpecificBarring><Type2>true</Type2><Type4>true</Type4></OperatorSpecificBarring>, user: false, active: true, status: 486 }
-      - { what: "the user's rules decide when the operator's do not match", odb: <OperatorSpecificBarring><Type1>true</Type1></OperatorSpecificBarring>, user: false, active: true, status: 603 }
+      - {
+          what: "the operator's barring comes before the user's rules",
+          odb: <IncomingBarring>0</IncomingBarring>,
+          user: true,
+          active: true,
+          status: 603,
+        }
+      - {
+          what: the user cannot switch it off,
+          odb: <IncomingBarring>0</IncomingBarring>,
+          user: true,
+          active: false,
+          status: 603,
+        }
+      - {
+          what: a type that allows outweighs all barring,
+          odb: <IncomingBarring>0</IncomingBarring><OperatorSpecificBarring><Type2>true</Type2><Type4>true</Type4></OperatorSpecificBarring>,
+          user: false,
+          active: true,
+          status: 486,
+        }
+      - {
+          what: "the user's rules decide when the operator's do not match",
+          odb: <OperatorSpecificBarring><Type1>true</Type1></OperatorSpecificBarring>,
+          user: false,
+          active: true,
+          status: 603,
+        }
     subscribers:
       +447700900002:
         odb: $odb

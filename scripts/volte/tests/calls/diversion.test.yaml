@@ -34,7 +34,14 @@ tests:
     cases:
       - { reason: BUSY, when: <busy/>, options: " ", cause: 486, said: 486, steps: [bob sends 486] }
       - { reason: NOT_REACHABLE, when: <not-reachable/>, options: " ", cause: 503, said: 503, steps: [bob sends 503] }
-      - { reason: NO_REPLY, when: <no-answer/>, options: " ", cause: 408, said: 480, steps: [bob sends 180, bob sends 480] }
+      - {
+          reason: NO_REPLY,
+          when: <no-answer/>,
+          options: " ",
+          cause: 408,
+          said: 480,
+          steps: [bob sends 180, bob sends 480],
+        }
       - reason: NO_REPLY
         when: <no-answer/>
         options: " "
@@ -75,7 +82,8 @@ tests:
   - name: a user who is not logged in is not tried
     cases: [{ when: <not-registered/>, options: " " }]
     steps:
-      - alice sends INVITE: { to: +447700900002, headers: { P-Served-User: "<tel:+447700900002>;sescase=term;regstate=unreg" } }
+      - alice sends INVITE:
+          { to: +447700900002, headers: { P-Served-User: "<tel:+447700900002>;sescase=term;regstate=unreg" } }
       - bob receives nothing
       - carol receives INVITE: { uri: { contains: cause=404 } }
 
@@ -100,7 +108,8 @@ tests:
         options: <notify-caller>false</notify-caller><reveal-identity-to-target>false</reveal-identity-to-target>
     steps:
       - *call
-      - carol receives INVITE: { to: +447700900003, headers: { History-Info: { contains: "?Privacy=history>;index=1," } } }
+      - carol receives INVITE:
+          { to: +447700900003, headers: { History-Info: { contains: "?Privacy=history>;index=1," } } }
       - alice receives no 181
 
   - name: a call that has been diverted too often gets $status
@@ -124,7 +133,8 @@ tests:
           to: +447700900002
           headers:
             History-Info: <sip:dave@example.com>;index=1, <sip:+447700900002@example.com;user=phone;cause=302>;index=1.1
-      - carol receives INVITE: { headers: { History-Info: { matches: "^[^,]+,[^,]+index=1.1,[^,]+index=1.1.1;mp=1.1$$" } } }
+      - carol receives INVITE:
+          { headers: { History-Info: { matches: "^[^,]+,[^,]+index=1.1,[^,]+index=1.1.1;mp=1.1$$" } } }
       - expect: { fields: { DiversionCount: 2 } }
 
   - name: the caller hears an announcement before the target rings

@@ -25,7 +25,8 @@ tests:
             </operator-originating-identity-presentation-restriction>
           </complete-originating-identity-restriction>
     steps:
-      - alice sends INVITE: { to: +447700900002, route: orig, headers: { P-Asserted-Identity: *asserted, Privacy: $asked } }
+      - alice sends INVITE:
+          { to: +447700900002, route: orig, headers: { P-Asserted-Identity: *asserted, Privacy: $asked } }
       - bob receives INVITE: { from: $from, headers: { Privacy: $privacy, P-Asserted-Identity: *asserted } }
 
   - name: an emergency call is never made anonymous
@@ -61,7 +62,13 @@ tests:
 
   - name: "the answerer's identity: $case"
     cases:
-      - { case: shown, service: <terminating-identity-presentation/>, privacy: id, identity: "<tel:+447700900002>", tags: from-change }
+      - {
+          case: shown,
+          service: <terminating-identity-presentation/>,
+          privacy: id,
+          identity: "<tel:+447700900002>",
+          tags: from-change,
+        }
       - { case: no service, service: <terminating-identity-presentation active="false"/> }
       - case: override
         service: |

@@ -46,12 +46,34 @@ tests:
 
   - name: $what
     cases:
-      - { what: unconditional forwarding diverts the call, code: "0x21", ssStatus: 7, options: 12, outcome: [network receives INVITE, bob receives nothing] }
-      - { what: forwarding on busy diverts it later, code: "0x28", ssStatus: 7, options: 4, outcome: [bob receives INVITE, network receives INVITE] }
-      - { what: quiescent forwarding does not, code: "0x21", ssStatus: 15, options: 12, outcome: [bob receives INVITE, network receives nothing] }
+      - {
+          what: unconditional forwarding diverts the call,
+          code: "0x21",
+          ssStatus: 7,
+          options: 12,
+          outcome: [network receives INVITE, bob receives nothing],
+        }
+      - {
+          what: forwarding on busy diverts it later,
+          code: "0x28",
+          ssStatus: 7,
+          options: 4,
+          outcome: [bob receives INVITE, network receives INVITE],
+        }
+      - {
+          what: quiescent forwarding does not,
+          code: "0x21",
+          ssStatus: 15,
+          options: 12,
+          outcome: [bob receives INVITE, network receives nothing],
+        }
     subscribers:
       +447700900002:
-        hlr: { services: { $code: [{ ssStatus: $ssStatus, forwardingOptions: $options, forwardedToNumber: +447700900005 }] } }
+        hlr:
+          {
+            services:
+              { $code: [{ ssStatus: $ssStatus, forwardingOptions: $options, forwardedToNumber: +447700900005 }] },
+          }
     steps:
       - alice sends INVITE: { to: +447700900002 }
       - $outcome
@@ -90,4 +112,8 @@ tests:
       - alice sends INVITE: { to: +447700900002 }
       - hlr receives anyTimeInterrogation
       - alice receives $answer
-      - expect: { fields: { RoamingStatus: $status, DiscoveredAccessNetworkInformation: { contains: 001A0000;network-provided } } }
+      - expect:
+          {
+            fields:
+              { RoamingStatus: $status, DiscoveredAccessNetworkInformation: { contains: 001A0000;network-provided } },
+          }

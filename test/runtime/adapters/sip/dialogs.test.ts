@@ -6,7 +6,9 @@ describe('within a call', () => {
   test('a re-INVITE from the callee is relayed, and moves its target', async () => {
     const { caller, callee, connect } = await sipWorld();
     const { relayed, hangUp } = await connect();
-    await callee.send(callee.asCallee(relayed, 'INVITE', { Contact: '<sip:moved@127.0.0.1:5070>' }, sdp(5000, 'a=sendonly')));
+    await callee.send(
+      callee.asCallee(relayed, 'INVITE', { Contact: '<sip:moved@127.0.0.1:5070>' }, sdp(5000, 'a=sendonly')),
+    );
     const hold = caller.got('INVITE');
     expect(hold.body.toString()).toContain('a=sendonly');
     await caller.reply(hold, 200, {}, sdp(4000, 'a=recvonly'));
@@ -75,7 +77,10 @@ describe('early dialogs', () => {
     const mobile = caller.got('183 INVITE');
     expect(desk.tag('To')).not.toBe(mobile.tag('To'));
 
-    for (const [response, tag, rseq] of [[desk, 'desk', 7], [mobile, 'mobile', 90]]) {
+    for (const [response, tag, rseq] of [
+      [desk, 'desk', 7],
+      [mobile, 'mobile', 90],
+    ]) {
       await caller.send(caller.asCaller(response, 'PRACK', rackOf(response)));
       const prack = callee.got('PRACK');
       expect([prack.tag('To'), prack.header('RAck')]).toEqual([tag, `${rseq} ${relayed.header('CSeq')}`]);
@@ -150,7 +155,11 @@ test('a proxied call keeps its dialog, and leaves the gateway with the answer', 
   await callee.reply(relayed, 200, {}, sdp(5000));
   await callee.reply(relayed, 200, {}, sdp(5000));
   for (const answer of caller.inbox) {
-    expect([answer.tag('To'), answer.header('Contact'), answer.all('Via')]).toEqual(['callee', '<sip:callee@127.0.0.1:5070>', invite.all('Via')]);
+    expect([answer.tag('To'), answer.header('Contact'), answer.all('Via')]).toEqual([
+      'callee',
+      '<sip:callee@127.0.0.1:5070>',
+      invite.all('Via'),
+    ]);
   }
   caller.got('200 INVITE', '200 INVITE');
   callee.got();

@@ -91,7 +91,10 @@ async function disorderlyCall(seed) {
   const statusesFor = (request) =>
     new Set(
       finals
-        .filter((final) => final.header('Via').startsWith(request.header('Via')) && final.header('CSeq') === request.header('CSeq'))
+        .filter(
+          (final) =>
+            final.header('Via').startsWith(request.header('Via')) && final.header('CSeq') === request.header('CSeq'),
+        )
         .map(({ name }) => name),
     );
   const requests = sent.filter((message) => isRequest(message) && !['ACK', 'CANCEL'].includes(message.name));
@@ -99,7 +102,9 @@ async function disorderlyCall(seed) {
     errors,
     ends,
     sessions: world.engine.sessions.size,
-    notAnsweredOnce: requests.filter((request) => statusesFor(request).size !== 1).map((request) => request.header('CSeq')),
+    notAnsweredOnce: requests
+      .filter((request) => statusesFor(request).size !== 1)
+      .map((request) => request.header('CSeq')),
   }).toEqual({ errors: [], ends: 1, sessions: 0, notAnsweredOnce: [] });
 }
 

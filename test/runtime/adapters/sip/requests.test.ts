@@ -10,7 +10,9 @@ describe('a stand-alone request', () => {
   test('keeps a binary body, and runs its scripts once however often it is repeated', async () => {
     const script = 'plan "::::" { at SipTransaction_Start { run SipSetHeader name "X-Seen" value "{CallingNumber}" } }';
     const { caller, callee, engine, wait } = await sipWorld({ script });
-    const message = await caller.send(caller.request('MESSAGE', { 'Content-Type': 'application/octet-stream' }, BINARY));
+    const message = await caller.send(
+      caller.request('MESSAGE', { 'Content-Type': 'application/octet-stream' }, BINARY),
+    );
     await caller.send(message);
     const relayed = callee.got('MESSAGE');
     expect([relayed.body, relayed.header('X-Seen')]).toEqual([BINARY, '447700900001']);
@@ -60,8 +62,12 @@ describe('a stand-alone request', () => {
 
   test('is answered at its source port if it asks for that', async () => {
     const { caller } = await sipWorld();
-    await caller.send(caller.request('OPTIONS', { Via: 'SIP/2.0/UDP phone.invalid:9;rport;branch=z9hG4bKn' }, '', 'sip:ims.example'));
-    expect(caller.got('200 OPTIONS').header('Via')).toBe('SIP/2.0/UDP phone.invalid:9;rport=5080;branch=z9hG4bKn;received=127.0.0.1');
+    await caller.send(
+      caller.request('OPTIONS', { Via: 'SIP/2.0/UDP phone.invalid:9;rport;branch=z9hG4bKn' }, '', 'sip:ims.example'),
+    );
+    expect(caller.got('200 OPTIONS').header('Via')).toBe(
+      'SIP/2.0/UDP phone.invalid:9;rport=5080;branch=z9hG4bKn;received=127.0.0.1',
+    );
   });
 
   test('OPTIONS is answered for the gateway, and relayed for a user', async () => {
@@ -131,7 +137,11 @@ describe('over TCP', () => {
   test.each([1, 7, 10_000])('messages in segments of %i bytes arrive whole', async (size) => {
     const { host, callee, wait } = await sipWorld();
     const { connection, seen, agent } = await open(host);
-    const stream = Buffer.concat([agent.request('MESSAGE', {}, BINARY).bytes, Buffer.from('\r\n'), agent.request('MESSAGE', {}, BINARY).bytes]);
+    const stream = Buffer.concat([
+      agent.request('MESSAGE', {}, BINARY).bytes,
+      Buffer.from('\r\n'),
+      agent.request('MESSAGE', {}, BINARY).bytes,
+    ]);
     for (let at = 0; at < stream.length; at += size) connection.write(stream.subarray(at, at + size));
     await wait(0);
     expect(callee.inbox.map(({ body }) => body)).toEqual([BINARY, BINARY]);
@@ -161,7 +171,10 @@ describe('over TCP', () => {
     await caller.send(caller.request('MESSAGE', {}, 'x'.repeat(1400)));
     await callee.reply(callee.got('MESSAGE'), 200);
     await host.network.listen({ address: '127.0.0.1', port: 5070 }, (connection) =>
-      connection.read({ data: (bytes) => connection.write(callee.response(new RawMessage(bytes), 202).bytes), closed() {} }),
+      connection.read({
+        data: (bytes) => connection.write(callee.response(new RawMessage(bytes), 202).bytes),
+        closed() {},
+      }),
     );
     await caller.send(caller.request('MESSAGE', {}, 'x'.repeat(1400)));
     caller.got('200 MESSAGE', '202 MESSAGE');
@@ -174,7 +187,10 @@ describe('a next hop with a domain name', () => {
     const result = await sipWorld({ sip: { nextHop: 'sip:core.example' } });
     const { zone } = result.host.network;
     const naptr = (order, service, replacement) => ({ order, preference: 0, flags: 's', service, replacement });
-    zone.naptr.set('core.example', [naptr(1, 'SIP+D2S', '_sip._sctp.core.example'), naptr(2, 'SIP+D2U', '_sip._udp.pool.example')]);
+    zone.naptr.set('core.example', [
+      naptr(1, 'SIP+D2S', '_sip._sctp.core.example'),
+      naptr(2, 'SIP+D2U', '_sip._udp.pool.example'),
+    ]);
     zone.srv.set('_sip._udp.pool.example', [
       { priority: 2, weight: 0, port: 5071, name: 'localhost' },
       { priority: 1, weight: 0, port: 5070, name: 'localhost' },

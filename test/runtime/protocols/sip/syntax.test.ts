@@ -1,4 +1,14 @@
-import { bodyParts, digitsOf, formatSipAddress, formatSipUri, parseSipAddress, parseSipUri, Sdp, SipEntity, setBodyParts } from 'signalbox';
+import {
+  bodyParts,
+  digitsOf,
+  formatSipAddress,
+  formatSipUri,
+  parseSipAddress,
+  parseSipUri,
+  Sdp,
+  SipEntity,
+  setBodyParts,
+} from 'signalbox';
 import { describe, expect, test } from 'vitest';
 import { tagOf, withTag } from '../../../../runtime/protocols/sip/message/address.ts';
 import { sdp } from '../../../support/raw-sip.ts';
@@ -40,7 +50,10 @@ describe('a multipart body', () => {
   const entity = (type, text) => new SipEntity().setBody(type, text);
 
   test('keeps binary parts, also when they hold the boundary', () => {
-    const parts = [entity('application/isup', Buffer.from('\0\r\n--boundary\r\n\xff', 'latin1')), entity('text/plain', 'hello\r\n')];
+    const parts = [
+      entity('application/isup', Buffer.from('\0\r\n--boundary\r\n\xff', 'latin1')),
+      entity('text/plain', 'hello\r\n'),
+    ];
     const whole = new SipEntity();
     setBodyParts(whole, parts);
     expect(bodyParts(whole)).toEqual(parts);
@@ -50,7 +63,10 @@ describe('a multipart body', () => {
     const inner = '--in\nContent-Type: a/b\n\none\n--in--';
     const text = `preamble\n--o(1)\ncontent-type: multipart/related; boundary=in\n\n${inner}\n--o(1) \nContent-Type: C/D;x=y\n\ntwo`;
     const parts = bodyParts(entity('multipart/mixed;boundary="o(1)"', text));
-    expect(parts.map((part) => [part.contentType, part.body.toString()])).toEqual([['a/b', 'one'], ['c/d', 'two']]);
+    expect(parts.map((part) => [part.contentType, part.body.toString()])).toEqual([
+      ['a/b', 'one'],
+      ['c/d', 'two'],
+    ]);
   });
 
   test('without its boundary names the cause', () => {
@@ -63,8 +79,14 @@ test('SDP keeps its lines, and knows the direction of each stream', () => {
   const text = sdp(4000, 'a=curr:qos local none', 'a=sendonly', 'm=video 4002 RTP/AVP 96');
   const description = Sdp.parse(text);
   expect(description.toBuffer().toString()).toBe(text);
-  expect(description.media.map((media) => [media.mediaType, description.directionOf(media)])).toEqual([['audio', 'sendonly'], ['video', 'sendrecv']]);
+  expect(description.media.map((media) => [media.mediaType, description.directionOf(media)])).toEqual([
+    ['audio', 'sendonly'],
+    ['video', 'sendrecv'],
+  ]);
   expect(description.media[0].attributes('curr')).toEqual(['qos local none']);
-  expect(description.refusal().media.map(({ lines }) => lines)).toEqual([['m=audio 0 RTP/AVP 0'], ['m=video 0 RTP/AVP 96']]);
+  expect(description.refusal().media.map(({ lines }) => lines)).toEqual([
+    ['m=audio 0 RTP/AVP 0'],
+    ['m=video 0 RTP/AVP 96'],
+  ]);
   expect(Sdp.parse('hello')).toBeUndefined();
 });

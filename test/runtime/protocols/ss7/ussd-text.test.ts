@@ -1,4 +1,4 @@
-import { decodeUssdText, encodeUssdText, USSD_LANGUAGES, packSeptets, textToSeptets } from 'signalbox';
+import { decodeUssdText, encodeUssdText, packSeptets, textToSeptets, USSD_LANGUAGES } from 'signalbox';
 import { expect, test } from 'vitest';
 
 const gsm = (text) => packSeptets(textToSeptets(text));
