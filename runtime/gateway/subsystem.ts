@@ -14,6 +14,8 @@ export interface Subsystem<Config = unknown, Running extends RunningSubsystem = 
   readonly schema: JsonSchema;
   /** Whether it starts, with its defaults, when the section is left out. */
   readonly startsByDefault: boolean;
+  /** The section of another subsystem, which it cannot start without. */
+  needs?(config: Config): string | undefined;
   /** What a schema cannot say. `check` and `serve` both report these, at the place in the file. */
   problems?(config: Config, project: { readonly directory: string }): ConfigProblem[];
   start(config: Config, gateway: GatewayContext): Promise<Running>;

@@ -45,12 +45,10 @@ export function readGatewayConfig(yaml: YamlFile, directory: string): GatewayCon
   const sections = Object.fromEntries(
     SUBSYSTEMS.filter(({ section, startsByDefault }) => startsByDefault || section in content).map((subsystem) => [
       subsystem.section,
-      readSection(
-        yaml,
-        subsystem.section,
-        content[subsystem.section],
-        (config) => subsystem.problems?.(config, { directory }) ?? [],
-      ),
+      readSection(yaml, subsystem.section, content[subsystem.section], (config) => [
+        ...(subsystem.problems?.(config, { directory }) ?? []),
+        ...missingSection(subsystem.section, subsystem.needs?.(config), content),
+      ]),
     ]),
   );
   if (yaml.diagnostics.length > 0) return undefined;
@@ -76,6 +74,11 @@ function readSection(
   if (faults.length > 0) return undefined;
   for (const { path, message } of problemsOf(config as never)) yaml.error([name, ...path], 'invalid-config', message);
   return config;
+}
+
+function missingSection(name: string, needed: string | undefined, content: object): ConfigProblem[] {
+  if (needed === undefined || needed in content) return [];
+  return [{ path: [], message: `"${name}" needs a section "${needed}" as well` }];
 }
 
 /** `${NAME}` and `${NAME:-fallback}`; `$${` stands for `${`. It applies inside values, so a variable cannot add YAML. */

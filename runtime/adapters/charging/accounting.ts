@@ -37,6 +37,7 @@ export const ACCOUNTING_SUBSYSTEM = defineSubsystem({
     additionalProperties: false,
   },
   startsByDefault: false,
+  needs: () => 'diameter',
   async start(config, gateway) {
     const node = diameterNodeFor('accounting', gateway);
     const spool = await openSpool('accounting', gateway);

@@ -11,6 +11,7 @@ const SubscribersSubsystem: Subsystem<SubscribersConfig> = {
   section: 'subscribers',
   schema: SUBSCRIBERS_SCHEMA,
   startsByDefault: false,
+  needs: ({ source }) => (source === 'files' ? undefined : source),
   problems({ source, realm, directory }, project) {
     if (source === 'diameter' && !realm)
       return [{ path: ['source'], message: "the source diameter needs the HSS's realm" }];

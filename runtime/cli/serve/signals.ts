@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Engine } from '../../engine/engine.ts';
+import { messageOf } from '../../host/errors.ts';
 import type { Logger } from '../../host/logger.ts';
 
 const STRAY_ERROR_LOG_INTERVAL_MS = 1000;
@@ -14,7 +15,7 @@ export function surviveStrayErrors(log: Logger): void {
       unlogged++;
       return;
     }
-    const err = error instanceof Error ? error : new Error(String(error));
+    const err = error instanceof Error ? error : new Error(messageOf(error));
     log.error({ err, ...(unlogged > 0 && { unlogged }) }, 'nothing handled this error; the gateway goes on');
     loggedAt = performance.now();
     unlogged = 0;

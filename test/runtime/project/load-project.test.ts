@@ -33,6 +33,9 @@ describe('signalbox.yaml', () => {
     ['admin:\n  listen: 8080', '2:11: "8080" is not an address and port, such as 127.0.0.1:8080'],
     ['admin:\n  listen: 0.0.0.0:8080', '2:11: off loopback, the admin listener needs a token; set admin.token'],
     ['node: {id: 256}', '1:12: "id" must be at most 255'],
+    ['charging: { realm: a.example }', '1:1: "charging" needs a section "diameter" as well'],
+    ['accounting: { realm: a.example }', '1:1: "accounting" needs a section "diameter" as well'],
+    ['subscribers: { source: shCache }', '1:1: "subscribers" needs a section "shCache" as well'],
     ['plugins: [./missing.ts]', '1:11: plugin ./missing.ts: there is no such file or package'],
   ])('a mistake is located: %j', async (yaml, expected) => {
     const { diagnostics, compiled } = await load({ 'signalbox.yaml': yaml }, { environment: {} });

@@ -50,6 +50,7 @@ export const CHARGING_SUBSYSTEM = defineSubsystem({
     additionalProperties: false,
   },
   startsByDefault: false,
+  needs: () => 'diameter',
   async start(config, gateway) {
     const node = diameterNodeFor('charging', gateway);
     const spool = await openSpool('charging', gateway);
