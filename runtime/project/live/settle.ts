@@ -39,12 +39,14 @@ export async function readWhenSettled(
   let quietMs = 0;
   for (;;) {
     const scannedAt = performance.now();
+    // Asked first: git may finish during the scan, which then lacks its last files.
+    const wasCheckingOut = isCheckingOut(directory);
     const scan = await scanWholeProject(directory, dataDirectory);
     if (touchedPaths(state.scan, scan).length > 0) {
       changedAt = performance.now();
       state = { scan, snapshot: await Snapshot.read(directory, scan, state.snapshot) };
       quietMs = quietPeriod(known, state);
-    } else if (state === known || scannedAt - changedAt >= (isCheckingOut(directory) ? QUIET_MS.checkout : quietMs)) {
+    } else if (state === known || scannedAt - changedAt >= (wasCheckingOut ? QUIET_MS.checkout : quietMs)) {
       return { scan, snapshot: state.snapshot };
     }
     await sleep(POLL_MS, undefined, { signal });
