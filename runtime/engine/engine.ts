@@ -4,6 +4,8 @@ import type { Feature } from '../api/feature.ts';
 import type { Service, ServiceFactory } from '../api/service.ts';
 import type { Host } from '../host/host.ts';
 import type { Logger } from '../host/logger.ts';
+import { TurnoverMap } from '../host/turnover-map.ts';
+import { ActiveSessions } from './active-sessions.ts';
 import { createCounters, type FeatureCounters } from './counters.ts';
 import { LiveSession } from './live-session.ts';
 import type { EngineListener } from './observer.ts';
@@ -38,9 +40,9 @@ export class Engine {
   /** Set while every new session must be turned away, with the reason. */
   refusal: 'draining' | undefined = undefined;
   admission: Admission | undefined = undefined;
-  readonly sessions = new Set<LiveSession>();
+  readonly sessions = new ActiveSessions();
   readonly listeners: EngineListener[] = [];
-  readonly correlations = new Map<string, LiveSession>();
+  readonly correlations = new TurnoverMap<string, LiveSession>();
   /** By feature name, for those that any revision has used. They run on across reloads. */
   readonly counters = new Map<string, FeatureCounters>();
   private readonly factories = new Map<string, ServiceFactory<unknown>>();

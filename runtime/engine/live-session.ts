@@ -28,6 +28,8 @@ export class LiveSession implements Session, Subject {
   scope: Scope<LiveSession>;
   observer: SessionObserver | undefined = undefined;
   continuation: unknown = undefined;
+  /** Its place among the engine's sessions. */
+  position = -1;
   private stage: 'new' | 'active' | 'closing' | 'ended' = 'new';
   private readonly loop = new EventLoop(this);
   private endCause: ReleaseCause | undefined = undefined;

@@ -113,7 +113,7 @@ export async function sipWorld(options = {}) {
     expect({
       sessions,
       dialogs: legsByTag.size,
-      transactions: stack.servers.size + stack.clients.size,
+      transactions: stack.transactionCount,
       timers: host.clock.pendingTimers - stack.transport.connectionCount,
     }).toEqual({ sessions: 0, dialogs: 0, transactions: 0, timers: 0 });
   });

@@ -2,6 +2,7 @@ import { CALLED_PARTY } from '../../api/sip/leg.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { Slot } from '../../engine/engine-fields.ts';
 import type { LiveSession } from '../../engine/live-session.ts';
+import { TurnoverMap } from '../../host/turnover-map.ts';
 import type { Dialog } from '../../protocols/sip/dialog.ts';
 import { addressUri } from '../../protocols/sip/message/address.ts';
 import type { SipRequest, SipResponse } from '../../protocols/sip/message/message.ts';
@@ -37,7 +38,7 @@ export class SipAdapter implements SipStackUser {
   readonly maxCallMs: number;
   readonly transactionTimeoutMs: number;
   /** By our own tag, which is random, and so names the leg even when both legs of a call share a Call-ID. */
-  readonly legsByTag = new Map<string, LiveSipLeg>();
+  readonly legsByTag = new TurnoverMap<string, LiveSipLeg>();
   refused = 0;
 
   constructor(

@@ -66,7 +66,7 @@ function readTls(tls: SipConfig['tls'], directory: string): TlsOptions {
 }
 
 function sipMetrics(adapter: SipAdapter): Metric[] {
-  const { statistics, servers, clients, transport } = adapter.stack;
+  const { statistics, transport } = adapter.stack;
   const counter = (name: string, help: string, read: Metric['read']): Metric => ({
     name: `sip_${name}_total`,
     type: 'counter',
@@ -98,7 +98,7 @@ function sipMetrics(adapter: SipAdapter): Metric[] {
     gauge(
       'transactions',
       'Transactions, including finished ones that are kept for retransmissions.',
-      () => servers.size + clients.size,
+      () => adapter.stack.transactionCount,
     ),
     gauge('dialogs', 'Dialogs that requests can still arrive in, early ones included.', () => adapter.legsByTag.size),
     gauge('connections', 'TCP and TLS connections.', () => transport.connectionCount),

@@ -69,13 +69,13 @@ export class Receiver implements TransportUser {
   }
 
   private receiveRequest(request: SipRequest, bytes: Buffer, flow: Flow): void {
-    const { servers, statistics } = this.stack;
+    const { servers, finishedServers, statistics } = this.stack;
     const { method } = request;
     const topVia = request.first('Via') ?? '';
     const via = parseVia(topVia);
     if (!via) return this.refuse(undefined, 400, 'Malformed Via header', flow);
     const key = keyOf(request, via, method === 'ACK' ? 'INVITE' : method);
-    const known = servers.get(key);
+    const known = servers.get(key) ?? finishedServers.get(key);
     const replyPort = replyPortOf(via, flow);
     if (method === 'ACK') {
       statistics.requestsReceived++;
@@ -83,7 +83,7 @@ export class Receiver implements TransportUser {
       else this.user.ack(request, bytes, flow);
     } else if (known !== undefined) {
       statistics.retransmissionsReceived++;
-      const response = typeof known === 'string' ? Buffer.from(known, 'latin1') : known.lastResponse;
+      const response = known instanceof ServerTransaction ? known.lastResponse : known;
       if (response?.length) flow.replyFlow(replyPort).send(response);
     } else {
       statistics.requestsReceived++;
@@ -102,10 +102,11 @@ export class Receiver implements TransportUser {
 
   /** §9.2. */
   private cancel(cancel: ServerTransaction, inviteKey: string): void {
-    const invite = this.stack.servers.get(inviteKey);
-    if (typeof invite === 'object') cancel.localTag = invite.localTag ??= this.stack.host.random.token();
-    cancel.respond(cancel.request.createResponse(invite === undefined ? 481 : 200));
-    if (typeof invite === 'object' && invite.finalStatus === undefined) invite.user?.cancelled(cancel, invite);
+    const { servers, finishedServers, host } = this.stack;
+    const invite = servers.get(inviteKey);
+    if (invite) cancel.localTag = invite.localTag ??= host.random.token();
+    cancel.respond(cancel.request.createResponse(invite || finishedServers.get(inviteKey) ? 200 : 481));
+    if (invite && invite.finalStatus === undefined) invite.user?.cancelled(cancel, invite);
   }
 }
 
@@ -115,7 +116,7 @@ function replyPortOf(via: Via, flow: Flow): number {
     : (via.port ?? DEFAULT_PORTS[flow.transport]);
 }
 
-/** Joined rather than concatenated, so that the key is a string of its own and does not keep the message alive. */
+/** §17.2.3. Joined rather than concatenated, which gives a flat string that is quick to hash. */
 function keyOf(request: SipRequest, { branch, host, port }: Via, method: string): string {
   if (branch?.startsWith(BRANCH_COOKIE)) return [branch, host, port, method].join(' ');
   return [branch, host, port, method, request.callId, request.fromTag, request.sequence].join(' ');

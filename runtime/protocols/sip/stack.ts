@@ -1,4 +1,5 @@
 import type { Host } from '../../host/host.ts';
+import { TurnoverMap } from '../../host/turnover-map.ts';
 import { createHeader } from './message/headers.ts';
 import type { SipRequest } from './message/message.ts';
 import { BRANCH_COOKIE } from './message/via.ts';
@@ -6,9 +7,10 @@ import { Receiver, type SipStackUser } from './receiver.ts';
 import { SipStatistics } from './statistics.ts';
 import type { AnsweredInvite, Tap } from './transaction/answered-invite.ts';
 import { ClientTransaction, type SendOptions, viaFor } from './transaction/client-transaction.ts';
-import { ServerTransaction, type StoredResponse } from './transaction/server-transaction.ts';
+import { Expiry } from './transaction/expiry.ts';
+import { ResponseLog } from './transaction/response-log.ts';
+import type { ServerTransaction } from './transaction/server-transaction.ts';
 import { DEFAULT_TIMERS, type SipTimers, transactionTimeoutMs } from './transaction/timers.ts';
-import { TransactionTable } from './transaction/transaction-table.ts';
 import type { Flow, LocalAddress, Target } from './transport/flow.ts';
 import { Locator } from './transport/locator.ts';
 import { TransportLayer, type TransportOptions } from './transport/transport-layer.ts';
@@ -26,8 +28,11 @@ export class SipStack {
   readonly listensOnTcp: boolean;
   readonly statistics = new SipStatistics();
   readonly transport: TransportLayer;
-  readonly servers: TransactionTable<ServerTransaction | StoredResponse>;
-  readonly clients: TransactionTable<ClientTransaction | AnsweredInvite>;
+  readonly servers = new TurnoverMap<string, ServerTransaction>();
+  readonly clients = new TurnoverMap<string, ClientTransaction | AnsweredInvite>();
+  /** What remains of a finished transaction stays for 64×T1. */
+  readonly finishedServers: ResponseLog;
+  readonly finishedClients: Expiry<string>;
   private readonly locator: Locator;
 
   constructor(
@@ -41,14 +46,21 @@ export class SipStack {
     this.timers = options.timers ?? DEFAULT_TIMERS;
     this.failoverMs = options.failoverMs ?? 4000;
     this.listensOnTcp = transports.includes('tcp');
-    this.servers = new TransactionTable(host.clock, transactionTimeoutMs(this.timers));
-    this.clients = new TransactionTable(host.clock, transactionTimeoutMs(this.timers));
+    this.finishedServers = new ResponseLog(host.clock, transactionTimeoutMs(this.timers));
+    this.finishedClients = new Expiry(host.clock, transactionTimeoutMs(this.timers), (keys) => {
+      for (const key of keys) this.clients.delete(key);
+    });
     this.locator = new Locator(host, transports);
     this.transport = new TransportLayer(host, options, new Receiver(this, user));
   }
 
   get locals(): readonly LocalAddress[] {
     return this.transport.locals;
+  }
+
+  /** With the finished ones that are still kept. */
+  get transactionCount(): number {
+    return this.servers.size + this.finishedServers.size + this.clients.size;
   }
 
   async start(): Promise<void> {
@@ -62,9 +74,10 @@ export class SipStack {
 
   async stop(): Promise<void> {
     await this.transport.stop();
-    for (const entry of [...this.servers.clear(), ...this.clients.clear()]) {
-      if (entry instanceof ServerTransaction || entry instanceof ClientTransaction) entry.stop();
-    }
+    const clients = this.clients.values().filter((entry) => entry instanceof ClientTransaction);
+    for (const each of [...this.servers.values(), ...clients, this.finishedServers, this.finishedClients]) each.stop();
+    this.servers.clear();
+    this.clients.clear();
   }
 
   /** Sends a request that is complete but for its Via towards `nextHop`, a URI. */

@@ -1,12 +1,13 @@
 import type { MessageReferenceRetries } from '../../api/stores/message-references.ts';
 import type { Host } from '../../host/host.ts';
+import { TurnoverMap } from '../../host/turnover-map.ts';
 
 /**
  * Runs read-then-compare-and-set attempts. Those of one node for one key take turns, so only other nodes can make them
  * lose, and a burst for one subscriber needs no retry.
  */
 export class Contention {
-  private readonly lastInLine = new Map<string, Promise<unknown>>();
+  private readonly lastInLine = new TurnoverMap<string, Promise<unknown>>();
 
   constructor(private readonly host: Host) {}
 

@@ -59,10 +59,7 @@ export default async function ({ isShort }) {
     atLeast('reloads', live.reloads.accepted, rounds),
     figure('heap after each quarter', heaps.map((size) => size.toFixed(1)).join(', '), 'MB'),
     atMost('its growth from the first to the last', heaps.at(-1) - heaps[0], 3, 'MB'),
-    none(
-      'sessions, dialogs and transactions left',
-      engine.sessions.size + legsByTag.size + stack.servers.size + stack.clients.size,
-    ),
+    none('sessions, dialogs and transactions left', engine.sessions.size + legsByTag.size + stack.transactionCount),
     none('timers left', host.clock.pendingTimers - idleTimers),
     none('old revisions left', revisions.filter((revision) => revision.deref()).length),
   ];

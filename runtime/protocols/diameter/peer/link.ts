@@ -1,6 +1,7 @@
 import { messageOf } from '../../../host/errors.ts';
 import type { Host, Timer } from '../../../host/host.ts';
 import type { Connection } from '../../../host/network.ts';
+import { TurnoverMap } from '../../../host/turnover-map.ts';
 import { type Avps, MalformedDiameterError } from '../codec/avps.ts';
 import { Framer } from '../codec/framer.ts';
 import { CommandFlag, DiameterMessage } from '../codec/message.ts';
@@ -41,7 +42,7 @@ const SUCCESS = { 'Result-Code': DiameterResult.Success };
 export class Link {
   state: 'exchanging' | 'open' | 'closing' | 'closed' = 'exchanging';
   peer: PeerIdentity | undefined = undefined;
-  private readonly waiters = new Map<number, Waiter>();
+  private readonly waiters = new TurnoverMap<number, Waiter>();
   private hopByHop: number;
   private timer: Timer;
   private heardAt = 0;
@@ -113,7 +114,7 @@ export class Link {
     if (this.connection.backlog < MAX_BACKLOG_BYTES) this.connection.close();
     else this.connection.destroy();
     this.owner.closed(this, cause);
-    const waiters = [...this.waiters.values()];
+    const waiters = this.waiters.values();
     this.waiters.clear();
     for (const waiter of waiters) waiter.linkLost();
   }

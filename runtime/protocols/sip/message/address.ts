@@ -1,4 +1,12 @@
-import { closingQuote, formatSipParameters, parseSipParameters, quote, type SipParameters, unquote } from './syntax.ts';
+import {
+  ABSOLUTE_URI,
+  closingQuote,
+  formatSipParameters,
+  parseSipParameters,
+  quote,
+  type SipParameters,
+  unquote,
+} from './syntax.ts';
 
 /** One value of From, To, Contact, Route, P-Asserted-Identity and the like (RFC 3261 §20.10). */
 export interface SipAddress {
@@ -33,8 +41,6 @@ export function formatSipAddress({ displayName, uri, parameters }: SipAddress): 
   return `${displayName ? `${quote(displayName)} ` : ''}<${uri}>${formatSipParameters(parameters)}`;
 }
 
-const ABSOLUTE_URI = /^[a-z][a-z\d+.-]*:[^\s"<>]+$/i;
-
 /** The URI alone, which costs less than `parseSipAddress`. */
 export function addressUri(text: string): string | undefined {
   const place = locateUri(text);
@@ -50,6 +56,7 @@ export function addressParameters(text: string): string {
 const TAG = /;\s*tag\s*=\s*([^;\s]*)/i;
 
 export function tagOf(text: string): string | undefined {
+  if (!text.includes(';')) return undefined;
   return TAG.exec(addressParameters(text))?.[1] || undefined;
 }
 

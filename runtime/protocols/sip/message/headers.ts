@@ -24,9 +24,7 @@ export class SipEntity {
 
   /** The first line with this name. */
   get(name: string): string | undefined {
-    const key = headerKey(name);
-    for (const header of this.headers) if (header.key === key) return header.value;
-    return undefined;
+    return this.valueWithKey(headerKey(name));
   }
 
   has(name: string): boolean {
@@ -62,11 +60,18 @@ export class SipEntity {
 
   /** Replaces every line with this name, in the place of the first. A list of values gives a line each. */
   set(name: string, value: string | readonly string[]): this {
+    const { headers } = this;
     const key = headerKey(name);
-    const lines = typeof value === 'string' ? [createHeader(name, value)] : value.map((one) => createHeader(name, one));
-    const place = this.headers.findIndex((header) => header.key === key);
-    if (place < 0) this.headers.push(...lines);
-    else this.remove(name).headers.splice(place, 0, ...lines);
+    const place = headers.findIndex((header) => header.key === key);
+    if (typeof value !== 'string') {
+      if (place >= 0) this.remove(key);
+      if (value.length > 0)
+        this.headers.splice(place < 0 ? headers.length : place, 0, ...value.map((one) => createHeader(name, one)));
+    } else if (headers.some((header, index) => index > place && header.key === key)) {
+      this.set(name, [value]);
+    } else {
+      headers[place < 0 ? headers.length : place] = { key, name, value: singleLine(value) };
+    }
     return this;
   }
 
@@ -89,7 +94,7 @@ export class SipEntity {
 
   /** The body's media type, in lower case and without parameters. */
   get contentType(): string | undefined {
-    const value = this.get('Content-Type');
+    const value = this.valueWithKey('content-type');
     return value && parseParameterised(value).value.toLowerCase();
   }
 
@@ -101,5 +106,10 @@ export class SipEntity {
   removeBody(): this {
     this.body = EMPTY_BODY;
     return this.remove('Content-Type').remove('Content-Disposition');
+  }
+
+  protected valueWithKey(key: string): string | undefined {
+    for (const header of this.headers) if (header.key === key) return header.value;
+    return undefined;
   }
 }

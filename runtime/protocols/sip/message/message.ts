@@ -7,9 +7,14 @@ import { singleLine } from './syntax.ts';
 export type SipMessage = SipRequest | SipResponse;
 
 /** Set anew on each leg, so a copy leaves them behind. */
-const HOP_HEADERS = new Set(['via', 'record-route', 'content-length']);
-/** RFC 3261 §8.2.6.2. */
-export const ECHOED_HEADERS: ReadonlySet<string> = new Set(['via', 'from', 'to', 'call-id', 'cseq']);
+function isHopByHop(key: string): boolean {
+  return key === 'via' || key === 'record-route' || key === 'content-length';
+}
+
+/** Whether a response repeats this header of its request (RFC 3261 §8.2.6.2). */
+function isEchoed(key: string): boolean {
+  return key === 'via' || key === 'from' || key === 'to' || key === 'call-id' || key === 'cseq';
+}
 
 abstract class SipMessageBase extends SipEntity {
   /** Headers that are not valid UTF-8 are read and written byte for byte. */
@@ -20,28 +25,28 @@ abstract class SipMessageBase extends SipEntity {
   abstract get startLine(): string;
 
   get callId(): string {
-    return this.get('Call-ID') ?? '';
+    return this.valueWithKey('call-id') ?? '';
   }
 
   get fromUri(): string {
-    return addressUri(this.get('From') ?? '') ?? '';
+    return addressUri(this.valueWithKey('from') ?? '') ?? '';
   }
 
   get toUri(): string {
-    return addressUri(this.get('To') ?? '') ?? '';
+    return addressUri(this.valueWithKey('to') ?? '') ?? '';
   }
 
   get fromTag(): string | undefined {
-    return tagOf(this.get('From') ?? '');
+    return tagOf(this.valueWithKey('from') ?? '');
   }
 
   get toTag(): string | undefined {
-    return tagOf(this.get('To') ?? '');
+    return tagOf(this.valueWithKey('to') ?? '');
   }
 
   /** The number in CSeq. */
   get sequence(): number {
-    return Number.parseInt(this.get('CSeq') ?? '', 10);
+    return Number.parseInt(this.valueWithKey('cseq') ?? '', 10);
   }
 
   /** The message on the wire. Content-Length always follows the body. */
@@ -55,10 +60,6 @@ abstract class SipMessageBase extends SipEntity {
     bytes.write(head, 0, charset);
     if (body.length > 0) bytes.set(body, headLength);
     return bytes;
-  }
-
-  protected endToEndHeaders(): SipHeader[] {
-    return this.headers.filter(({ key }) => !HOP_HEADERS.has(key));
   }
 }
 
@@ -83,14 +84,15 @@ export class SipRequest extends SipMessageBase {
 
   /** A copy to send on another leg. */
   copy(): SipRequest {
-    const copy = new SipRequest(this.method, this.uri, this.endToEndHeaders(), this.body);
+    const headers = this.headers.filter(({ key }) => !isHopByHop(key));
+    const copy = new SipRequest(this.method, this.uri, headers, this.body);
     copy.charset = this.charset;
     copy.origin = this.origin ?? this;
     return copy;
   }
 
   createResponse(status: number, reason?: string): SipResponse {
-    const headers = this.headers.filter(({ key }) => ECHOED_HEADERS.has(key));
+    const headers = this.headers.filter(({ key }) => isEchoed(key));
     const response = new SipResponse(status, reason, headers);
     response.charset = this.charset;
     response.request = this;
@@ -123,7 +125,7 @@ export class SipResponse extends SipMessageBase {
   /** The method of the request that it answers. */
   get method(): string {
     if (this.request) return this.request.method;
-    const cseq = this.get('CSeq') ?? '';
+    const cseq = this.valueWithKey('cseq') ?? '';
     return cseq.slice(cseq.search(/\s/) + 1).trimStart();
   }
 
@@ -138,7 +140,7 @@ export class SipResponse extends SipMessageBase {
   /** A copy to send on another leg, in answer to `request`. */
   copyFor(request: SipRequest): SipResponse {
     const copy = request.createResponse(this.status, this.reason);
-    for (const header of this.endToEndHeaders()) if (!ECHOED_HEADERS.has(header.key)) copy.headers.push(header);
+    for (const header of this.headers) if (!isEchoed(header.key) && !isHopByHop(header.key)) copy.headers.push(header);
     if (this.charset === 'latin1') copy.charset = 'latin1';
     copy.body = this.body;
     copy.origin = this.origin ?? this;

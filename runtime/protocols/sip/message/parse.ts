@@ -1,4 +1,4 @@
-import { headerKey } from './header-names.ts';
+import { spellingAt } from './header-names.ts';
 import { EMPTY_BODY, type SipHeader } from './headers.ts';
 import { type SipMessage, SipRequest, SipResponse } from './message.ts';
 import { SipSyntaxError, singleLine } from './syntax.ts';
@@ -27,10 +27,14 @@ const STATUS_LINE = /^SIP\/2\.0 +([1-6]\d\d)(?: (.*))?$/is;
 
 /** Where the body starts, or -1 while the empty line is missing. A bare LF counts as a line end. */
 export function findBodyStart(bytes: Buffer, from = 0): number {
-  for (let at = from; at < bytes.length; at++) {
-    if (bytes[at] !== LF) continue;
-    if (bytes[at + 1] === LF) return at + 2;
-    if (bytes[at + 1] === CR && bytes[at + 2] === LF) return at + 3;
+  const { length } = bytes;
+  for (let at = from; at + 1 < length; at++) {
+    const next = bytes[at + 1] as number;
+    // Neither this byte nor the next can start an empty line unless the next is a CR or an LF.
+    if (next > CR) at++;
+    else if (bytes[at] !== LF) continue;
+    else if (next === LF) return at + 2;
+    else if (next === CR && bytes[at + 2] === LF) return at + 3;
   }
   return -1;
 }
@@ -86,17 +90,16 @@ export function readHeaders(head: string, from: number, headers: SipHeader[]): s
     if (count > MAX_HEADER_LINES) return `More than ${MAX_HEADER_LINES} header lines`;
     let end = lineEnd(head, start);
     let folded = false;
-    while (head.charCodeAt(end + 1) === SPACE || head.charCodeAt(end + 1) === TAB) {
+    while (end + 1 < head.length && isBlank(head.charCodeAt(end + 1))) {
       end = lineEnd(head, end + 1);
       folded = true;
     }
     const colon = head.indexOf(':', start);
     if (colon >= 0 && colon < end) {
-      const name = head.slice(start, colon).trimEnd();
-      const text = head.slice(colon + 1, end);
-      const value = singleLine((folded ? unfold(text) : text).trim());
+      const value = folded ? singleLine(unfold(head.slice(colon + 1, end)).trim()) : valueAt(head, colon + 1, end);
       try {
-        headers.push({ key: headerKey(name), name, value });
+        const { key, name } = spellingAt(head, start, colon);
+        headers.push({ key, name, value });
       } catch {
         fault ??= `Header line ${count} has no valid name`;
       }
@@ -106,6 +109,24 @@ export function readHeaders(head: string, from: number, headers: SipHeader[]): s
     start = end + 1;
   }
   return fault;
+}
+
+function isBlank(code: number): boolean {
+  return code === SPACE || code === TAB;
+}
+
+/** Nearly every value follows one space and ends at the line's only CR, and so needs no cleaning. */
+function valueAt(head: string, start: number, end: number): string {
+  const isPlain =
+    head.indexOf('\r', start) === end - 1 &&
+    head.charCodeAt(start) === SPACE &&
+    isVisible(head.charCodeAt(start + 1)) &&
+    isVisible(head.charCodeAt(end - 2));
+  return isPlain ? head.slice(start + 1, end - 1) : singleLine(head.slice(start, end).trim());
+}
+
+function isVisible(code: number): boolean {
+  return code > SPACE && code < 127;
 }
 
 function unfold(text: string): string {

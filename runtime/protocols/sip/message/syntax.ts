@@ -5,6 +5,8 @@ export class SipSyntaxError extends Error {
 /** RFC 3261 §25.1. */
 export const TOKEN = /^[\w.!%*+`'~-]+$/;
 
+export const ABSOLUTE_URI = /^[a-z][a-z\d+.-]*:[^\s"<>]+$/i;
+
 /** Names are in lower case, and a parameter without a value has the empty string. Quoted values keep their quotes. */
 export type SipParameters = ReadonlyMap<string, string>;
 
@@ -12,6 +14,7 @@ const NO_PARAMETERS: SipParameters = new Map();
 
 /** Splits at each `separator` outside quotes and angle brackets, and leaves out empty items. */
 export function splitOutsideQuotes(text: string, separator: ',' | ';'): string[] {
+  if (!text.includes(separator)) return text.trim() ? [text.trim()] : [];
   const items: string[] = [];
   let start = 0;
   const endItem = (end: number) => {
@@ -19,13 +22,11 @@ export function splitOutsideQuotes(text: string, separator: ',' | ';'): string[]
     if (item) items.push(item);
     start = end + 1;
   };
-  if (text.includes(separator)) {
-    for (let at = 0; at < text.length; at++) {
-      const character = text[at];
-      if (character === separator) endItem(at);
-      else if (character === '"') at = closingQuote(text, at);
-      else if (character === '<') at = text.includes('>', at) ? text.indexOf('>', at) : text.length;
-    }
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at];
+    if (character === separator) endItem(at);
+    else if (character === '"') at = closingQuote(text, at);
+    else if (character === '<') at = text.includes('>', at) ? text.indexOf('>', at) : text.length;
   }
   endItem(text.length);
   return items;

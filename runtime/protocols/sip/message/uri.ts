@@ -1,5 +1,5 @@
 import { formatHost } from '../../../host/endpoint.ts';
-import { formatSipParameters, parseSipParameters, type SipParameters } from './syntax.ts';
+import { ABSOLUTE_URI, formatSipParameters, parseSipParameters, type SipParameters } from './syntax.ts';
 
 /** A `sip:`, `sips:` or `tel:` URI. Of any other scheme, `user` holds all that follows the colon. */
 export interface SipUri {
@@ -14,13 +14,13 @@ export interface SipUri {
   readonly headers: string | undefined;
 }
 
-const SCHEME = /^([a-z][a-z\d+.-]*):([^\s<>"]+)$/i;
 const SIP_PART = /^(?:([^@]+)@)?(?:\[([\da-f:.]+)\]|([\w.-]+))(?::(\d{1,5}))?(;[^?]*)?(?:\?(.*))?$/i;
 
 export function parseSipUri(text: string): SipUri | undefined {
-  const [, schemeText, rest] = SCHEME.exec(text) ?? [];
-  if (!schemeText || !rest) return undefined;
-  const scheme = schemeText.toLowerCase();
+  if (!ABSOLUTE_URI.test(text)) return undefined;
+  const colon = text.indexOf(':');
+  const scheme = text.slice(0, colon).toLowerCase();
+  const rest = text.slice(colon + 1);
   if (scheme !== 'sip' && scheme !== 'sips') {
     const end = scheme === 'tel' && rest.includes(';') ? rest.indexOf(';') : rest.length;
     const parameters = parseSipParameters(rest.slice(end));

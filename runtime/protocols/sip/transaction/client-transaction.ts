@@ -195,7 +195,8 @@ export class ClientTransaction implements Retransmittable {
   private keepForAck(response: SipResponse, flow: Flow): void {
     const { request, stack } = this;
     this.answered = new AnsweredInvite(stack, response.toTag, request.body.length > 0, request.toTag === undefined);
-    stack.clients.retire(this.key as string, this.answered);
+    stack.clients.set(this.key as string, this.answered);
+    stack.finishedClients.add(this.key as string);
     if (response.isSuccess) return;
     const ack = createFailureAck(request, response);
     const bytes = ack.toBuffer();

@@ -11,8 +11,7 @@ export interface ServerTransactionUser {
   unacknowledged(transaction: ServerTransaction): void;
 }
 
-/** All that is kept of an answered request: its last response, as Latin-1 text, which is smaller than a Buffer. */
-export type StoredResponse = string;
+const NO_RESPONSE = Buffer.alloc(0);
 
 /** RFC 3261 §17.2. It also repeats the 2xx to an INVITE until that is acknowledged (§13.3.1.4). */
 export class ServerTransaction implements Retransmittable {
@@ -93,6 +92,7 @@ export class ServerTransaction implements Retransmittable {
     const bytes = this.lastResponse;
     // RFC 6026 §7.1: once a 2xx is acknowledged, copies of the INVITE are only absorbed.
     const isAccepted = this.request.method === 'INVITE' && (this.finalStatus ?? 0) < 300;
-    this.stack.servers.retire(this.key, isAccepted || !bytes ? '' : bytes.toString('latin1'));
+    this.stack.servers.delete(this.key);
+    this.stack.finishedServers.add(this.key, isAccepted || !bytes ? NO_RESPONSE : bytes);
   }
 }

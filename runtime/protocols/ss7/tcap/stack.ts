@@ -1,5 +1,6 @@
 import type { Clock, Host } from '../../../host/host.ts';
 import type { Logger } from '../../../host/logger.ts';
+import { TurnoverMap } from '../../../host/turnover-map.ts';
 import type { TcapComponent, TcapFailureReason } from '../operations/components.ts';
 import { type ApplicationContextName, findContext, olderVersionOf } from '../operations/contexts.ts';
 import type { SccpAddress } from '../sccp/address-notation.ts';
@@ -56,7 +57,7 @@ export class TcapStack {
   readonly point: SignallingPoint;
   readonly clock: Clock;
   /** By the last three octets of the transaction id. */
-  readonly dialogues = new Map<number, Dialogue>();
+  readonly dialogues = new TurnoverMap<number, Dialogue>();
   readonly failures = new Map<TcapFailureReason, number>();
   private serial: number;
 
@@ -77,7 +78,7 @@ export class TcapStack {
   }
 
   stop(): Promise<void> {
-    for (const dialogue of [...this.dialogues.values()]) dialogue.abort();
+    for (const dialogue of this.dialogues.values()) dialogue.abort();
     return this.point.stop();
   }
 
