@@ -22,6 +22,7 @@ const LF = 10;
 const SPACE = 32;
 const TAB = 9;
 
+const COMMON_METHODS = ['MESSAGE', 'INVITE', 'ACK', 'BYE', 'PRACK', 'UPDATE', 'REGISTER'];
 const REQUEST_LINE = /^([\w.!%*+`'~-]+) +(\S|\S.*\S) +SIP\/(\d+\.\d+)$/i;
 const STATUS_LINE = /^SIP\/2\.0 +([1-6]\d\d)(?: (.*))?$/is;
 
@@ -72,15 +73,19 @@ export function parseSipMessage(bytes: Buffer): SipMessage {
 }
 
 function readStartLine(line: string, headers: SipHeader[]): SipMessage {
+  // A method has no slash.
+  const status = line[3] === '/' && STATUS_LINE.exec(line);
+  if (status) return new SipResponse(Number(status[1]), status[2] ?? '', headers);
   const request = REQUEST_LINE.exec(line);
-  if (request) {
-    const message = new SipRequest(request[1] as string, request[2], headers);
-    if (request[3] !== '2.0') throw new MalformedSipError('Version Not Supported', message, 505);
-    return message;
-  }
-  const status = STATUS_LINE.exec(line);
-  if (!status) throw new MalformedSipError('The first line is neither a SIP request line nor a status line');
-  return new SipResponse(Number(status[1]), status[2] ?? '', headers);
+  if (!request) throw new MalformedSipError('The first line is neither a SIP request line nor a status line');
+  const message = new SipRequest(internedMethod(request[1] as string), request[2], headers);
+  if (request[3] !== '2.0') throw new MalformedSipError('Version Not Supported', message, 505);
+  return message;
+}
+
+/** A method is compared many times on its way, and constants compare by address. */
+function internedMethod(method: string): string {
+  return COMMON_METHODS.find((common) => common === method) ?? method;
 }
 
 /** Adds each line that can be read to `headers`, and tells of the first that cannot. */

@@ -1,9 +1,11 @@
 import { addressUri } from './address.ts';
+import { headerKey } from './header-names.ts';
 import type { SipMessage } from './message.ts';
 import { parseSipUri } from './uri.ts';
 
 const SINGLE_HEADERS = ['From', 'To', 'Call-ID', 'CSeq'];
-const SINGLE_KEYS = SINGLE_HEADERS.map((name) => name.toLowerCase());
+const SINGLE_KEYS = SINGLE_HEADERS.map(headerKey);
+const ALL_SEEN = 2 ** SINGLE_HEADERS.length - 1;
 const CSEQ = /^(\d{1,10})\s+(\S+)$/;
 const HOPS = /^\d{1,4}$/;
 
@@ -16,8 +18,7 @@ export function faultOf(message: SipMessage): string | undefined {
     if (seen & (1 << index)) return `More than one ${SINGLE_HEADERS[index]} header`;
     seen |= 1 << index;
   }
-  const missing = SINGLE_HEADERS.find((_name, index) => !(seen & (1 << index)));
-  if (missing) return `Missing ${missing} header`;
+  if (seen !== ALL_SEEN) return `Missing ${SINGLE_HEADERS.find((_name, index) => !(seen & (1 << index)))} header`;
 
   const cseq = CSEQ.exec(message.get('CSeq') ?? '');
   if (!cseq || Number(cseq[1]) >= 2 ** 32) return 'Malformed CSeq header';
