@@ -53,7 +53,7 @@ async function openStore(config: StoreConfig, gateway: GatewayContext): Promise<
     const { CassandraStore } = await import('./cassandra/cassandra-store.ts');
     return CassandraStore.open(config.cassandra, { directory, clock: host.clock, log });
   }
-  const { LmdbStore } = await import('./lmdb-store.ts');
+  const { LmdbStore } = await import('./lmdb/lmdb-store.ts');
   return LmdbStore.open(resolve(directory, config.directory ?? join(dataDirectory, 'store')), host.clock);
 }
 

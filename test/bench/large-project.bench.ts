@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { systemHost } from '../../runtime/host/system/system-host.ts';
-import { LmdbStore } from '../../runtime/stores/lmdb-store.ts';
+import { LmdbStore } from '../../runtime/stores/lmdb/lmdb-store.ts';
 import { ASSOCIATED_URIS } from '../../runtime/stores/tables.ts';
 import { resultOf, sipp, TRAFFIC } from '../interop/sip/sipp.ts';
 import { BUILT_SIGNALBOX, Namespace } from '../support/namespace.ts';

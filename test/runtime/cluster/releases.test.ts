@@ -3,7 +3,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { Releases } from '../../../runtime/cluster/releases.ts';
 import { systemHost } from '../../../runtime/host/system/system-host.ts';
 import { loadProject } from '../../../runtime/project/load-project.ts';
-import { LmdbStore } from '../../../runtime/stores/lmdb-store.ts';
+import { LmdbStore } from '../../../runtime/stores/lmdb/lmdb-store.ts';
 import { RELEASE_TEXTS } from '../../../runtime/stores/tables.ts';
 import { projectFolder, scratchFolder } from '../../support/project-folder.ts';
 

@@ -3,7 +3,7 @@ import { Releases } from '../../../runtime/cluster/releases.ts';
 import { Snapshot } from '../../../runtime/project/snapshot.ts';
 import { schemaStatements } from '../../../runtime/stores/cassandra/cql.ts';
 import { STORE_SCHEMA } from '../../../runtime/stores/config.ts';
-import { LmdbStore } from '../../../runtime/stores/lmdb-store.ts';
+import { LmdbStore } from '../../../runtime/stores/lmdb/lmdb-store.ts';
 import { Contention } from '../../../runtime/stores/services/contention.ts';
 import { StoredMessageReferences } from '../../../runtime/stores/services/message-references.ts';
 import { StoredPluginData } from '../../../runtime/stores/services/plugin-data.ts';

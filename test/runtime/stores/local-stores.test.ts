@@ -1,12 +1,12 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { VirtualClock } from '../../../runtime/host/virtual/virtual-clock.ts';
-import { LmdbStore } from '../../../runtime/stores/lmdb-store.ts';
+import { LmdbStore } from '../../../runtime/stores/lmdb/lmdb-store.ts';
 import { MemoryStore } from '../../../runtime/stores/memory-store.ts';
 import { FOREVER } from '../../../runtime/stores/store.ts';
-import { FORMAT, FORMAT_ROW, ROUTING_INFO } from '../../../runtime/stores/tables.ts';
+import { FORMAT, FORMAT_ROW, PLUGIN_DATA, ROUTING_INFO } from '../../../runtime/stores/tables.ts';
 import { storeContract } from './contract.ts';
 
 const root = mkdtempSync(join(tmpdir(), 'signalbox-store-'));
@@ -52,6 +52,38 @@ test('LMDB keeps rows and their lifetimes across a restart', async () => {
   expect(await after.get(ROUTING_INFO, 'long')).toEqual(route('long'));
   expect(await after.get(ROUTING_INFO, 'short')).toBeUndefined();
   await after.close();
+});
+
+describe('routes, which are not flushed to the disk', () => {
+  /** The files as they are while the store is open, and after it has been closed. */
+  async function writtenFolders() {
+    const [closed, cutOff] = [newFolder(), newFolder()];
+    const store = await LmdbStore.open(closed, clock, 'first boot');
+    await store.put(ROUTING_INFO, route('a'), 120);
+    await store.put(PLUGIN_DATA, { name: 'a', content: 'kept' }, FOREVER);
+    cpSync(closed, cutOff, { recursive: true });
+    await store.close();
+    return { closed, cutOff };
+  }
+
+  async function rowsIn(folder, bootId) {
+    const store = await LmdbStore.open(folder, clock, bootId);
+    const rows = [await store.get(ROUTING_INFO, 'a'), (await store.get(PLUGIN_DATA, 'a'))?.content];
+    await store.close();
+    return rows;
+  }
+
+  test('survive the death of the process, and an orderly restart of the machine', async () => {
+    const { closed, cutOff } = await writtenFolders();
+    expect(await rowsIn(cutOff, 'first boot')).toEqual([route('a'), 'kept']);
+    expect(await rowsIn(closed, 'second boot')).toEqual([route('a'), 'kept']);
+  });
+
+  test('are all that a power cut loses, however it leaves their file', async () => {
+    const { cutOff } = await writtenFolders();
+    writeFileSync(join(cutOff, 'routes', 'data.mdb'), 'torn '.repeat(5000));
+    expect(await rowsIn(cutOff, 'second boot')).toEqual([undefined, 'kept']);
+  });
 });
 
 test('LMDB refuses another format version', async () => {

@@ -1,8 +1,8 @@
-import { mkdirSync } from 'node:fs';
-import { type Database, open, type RootDatabase } from 'lmdb';
-import { messageOf, UserError } from '../host/errors.ts';
-import type { Clock } from '../host/host.ts';
-import { type Entry, hasExpired, ROWS_PER_SWEEP, toEntry, toRow, WRITES_PER_SWEEP } from './local-entry.ts';
+import { join } from 'node:path';
+import type { Database } from 'lmdb';
+import { messageOf, UserError } from '../../host/errors.ts';
+import type { Clock } from '../../host/host.ts';
+import { type Entry, hasExpired, ROWS_PER_SWEEP, toEntry, toRow, WRITES_PER_SWEEP } from '../local-entry.ts';
 import {
   clusteringOf,
   FOREVER,
@@ -13,15 +13,17 @@ import {
   type Row,
   type Store,
   type Table,
-} from './store.ts';
-import { FORMAT, FORMAT_ROW } from './tables.ts';
+} from '../store.ts';
+import { FORMAT, FORMAT_ROW } from '../tables.ts';
+import { type Environment, openFlushed } from './environment.ts';
+import { openUnflushed } from './unflushed.ts';
 
 /** Keys hold no control character, so the rows of a partition sort between it with these two after it. */
 const SEPARATOR = '\x1f';
 const AFTER_SEPARATOR = '\x20';
-const MAX_TABLES = 64;
 
 interface LmdbTable {
+  readonly environment: Environment;
   readonly database: Database<Entry, string>;
   writes: number;
   sweptTo: string | undefined;
@@ -30,33 +32,38 @@ interface LmdbTable {
 /** Files on this machine, which several processes may share. A write is settled once it is committed. */
 export class LmdbStore implements Store {
   private readonly tables = new Map<Table, LmdbTable>();
+  /** Opened once the format is known to be ours. */
+  private routes: Environment | undefined = undefined;
 
   private constructor(
-    private readonly root: RootDatabase,
+    private readonly lasting: Environment,
     private readonly clock: Clock,
   ) {}
 
-  static async open(directory: string, clock: Clock): Promise<LmdbStore> {
-    let store: LmdbStore;
+  static async open(directory: string, clock: Clock, bootId?: string): Promise<LmdbStore> {
+    let store: LmdbStore | undefined;
     try {
-      mkdirSync(directory, { recursive: true, mode: 0o700 });
-      // With LMDB's own batching, a failed commit rejects a promise that nobody can catch.
-      store = new LmdbStore(
-        open({ path: directory, noSubdir: false, maxDbs: MAX_TABLES, eventTurnBatching: false }),
-        clock,
-      );
+      store = new LmdbStore(openFlushed(directory), clock);
+      await store.compareAndSet(FORMAT, { name: FORMAT_ROW, version: FORMAT_VERSION }, undefined, FOREVER);
+      const version = (await store.get(FORMAT, FORMAT_ROW))?.version;
+      if (version !== FORMAT_VERSION) throw new UserError(formatMismatch(`the store in ${directory}`, version));
+      store.routes = openUnflushed(join(directory, 'routes'), store.lasting.root, bootId);
+      return store;
     } catch (error) {
+      await store?.close();
+      if (error instanceof UserError) throw error;
       throw new UserError(`cannot open the store in ${directory}: ${messageOf(error)}`);
     }
-    await store.compareAndSet(FORMAT, { name: FORMAT_ROW, version: FORMAT_VERSION }, undefined, FOREVER);
-    const version = (await store.get(FORMAT, FORMAT_ROW))?.version;
-    if (version === FORMAT_VERSION) return store;
-    await store.close();
-    throw new UserError(formatMismatch(`the store in ${directory}`, version));
   }
 
   async get<R extends Row>(table: Table<R>, partition: string, clustering?: string): Promise<R | undefined> {
-    return toRow(table, this.open(table).database.get(keyOf(partition, clustering)), this.clock.now());
+    const { database } = this.open(table);
+    const key = keyOf(partition, clustering);
+    const found = toRow(table, database.get(key), this.clock.now());
+    if (found) return found;
+    // Reads share a snapshot for a millisecond, in which another worker may have written the row.
+    database.resetReadTxn();
+    return toRow(table, database.get(key), this.clock.now());
   }
 
   async list<R extends Row>(table: Table<R>, partition: string): Promise<R[]> {
@@ -73,30 +80,31 @@ export class LmdbStore implements Store {
   }
 
   async put(table: Table, row: Row, ttlSeconds: number): Promise<void> {
-    await this.openToWrite(table)
-      .put(keyOfRow(table, row), toEntry(table, row, ttlSeconds, this.clock.now()))
-      .catch(failedCommit);
+    const { environment, database } = this.openToWrite(table);
+    const [key, entry] = [keyOfRow(table, row), toEntry(table, row, ttlSeconds, this.clock.now())];
+    await environment.write(() => database.putSync(key, entry));
   }
 
   async compareAndSet(table: Table, row: Row, expected: Guard | undefined, ttlSeconds: number): Promise<boolean> {
-    const database = this.openToWrite(table);
+    const { environment, database } = this.openToWrite(table);
     const key = keyOfRow(table, row);
-    return database
-      .transaction(() => {
-        const now = this.clock.now();
-        if (toRow(table, database.get(key), now)?.[table.guard] !== expected) return false;
-        database.putSync(key, toEntry(table, row, ttlSeconds, now));
-        return true;
-      })
-      .catch(failedCommit);
+    return environment.write(() => {
+      const now = this.clock.now();
+      if (toRow(table, database.get(key), now)?.[table.guard] !== expected) return false;
+      database.putSync(key, toEntry(table, row, ttlSeconds, now));
+      return true;
+    });
   }
 
   async delete(table: Table, partition: string, clustering?: string): Promise<void> {
-    await this.open(table).database.remove(keyOf(partition, clustering)).catch(failedCommit);
+    const { environment, database } = this.open(table);
+    await environment.write(() => database.removeSync(keyOf(partition, clustering)));
   }
 
-  close(): Promise<void> {
-    return this.root.close();
+  async close(): Promise<void> {
+    const { routes } = this;
+    this.routes = undefined;
+    await Promise.resolve(routes?.close()).finally(() => this.lasting.close());
   }
 
   /** How many rows a table holds, with those that have expired and are not yet removed. */
@@ -107,20 +115,21 @@ export class LmdbStore implements Store {
   private open(table: Table): LmdbTable {
     let found = this.tables.get(table);
     if (!found) {
-      found = { database: this.root.openDB({ name: table.name }), writes: 0, sweptTo: undefined };
+      const environment = (table.keyspace === 'routingInfo' && this.routes) || this.lasting;
+      found = { environment, database: environment.root.openDB({ name: table.name }), writes: 0, sweptTo: undefined };
       this.tables.set(table, found);
     }
     return found;
   }
 
-  private openToWrite(table: Table): LmdbTable['database'] {
+  private openToWrite(table: Table): LmdbTable {
     const opened = this.open(table);
     if (++opened.writes % WRITES_PER_SWEEP === 0) this.sweep(opened);
-    return opened.database;
+    return opened;
   }
 
   private sweep(table: LmdbTable): void {
-    const { database } = table;
+    const { environment, database } = table;
     const now = this.clock.now();
     const batch = [...database.getRange({ start: table.sweptTo, limit: ROWS_PER_SWEEP })];
     table.sweptTo = batch[ROWS_PER_SWEEP - 1]?.key;
@@ -133,17 +142,8 @@ export class LmdbStore implements Store {
       }
     };
     // The write that set this sweep off shares its commit, and reports a failure.
-    database
-      .transaction(removeUnlessRewritten)
-      .catch(failedCommit)
-      .catch(() => {});
+    environment.write(removeUnlessRewritten).catch(() => {});
   }
-}
-
-/** The cause comes in a second promise, which would otherwise be an unhandled rejection. */
-async function failedCommit(error: Error & { commitError?: Promise<never> }): Promise<never> {
-  await error.commitError;
-  throw error;
 }
 
 function keyOf(partition: string, clustering: string | undefined): string {
