@@ -19,6 +19,14 @@ const DELIVERY_RESULTS = {
 
 const NODE_INFORMATION = { 'Node-Functionality': 'AS', 'Session-Priority': 'PRIORITY_2' } as const;
 
+/** What a call's record holds too, and this one has its own values for. */
+const REPLACED: Avps = {
+  'Subscription-Id': undefined,
+  'Service-Context-Id': undefined,
+  'User-Equipment-Info': undefined,
+  'OC-Session-End-Time': undefined,
+};
+
 export const IpsmgwAvpCdr = defineFeature({
   name: 'IpsmgwAvpCdr',
   summary: "Writes the session's one charging record. What no feature has found out is left out of it.",
@@ -52,8 +60,8 @@ export const IpsmgwAvpCdr = defineFeature({
         fields.RecordedMessages?.map((each) => smsInformation(fields, each.tpdu, Number(each.message.accepted))) ??
         (isShortMessage ? smsInformation(fields, tpdu, tpdu && 0) : undefined),
     };
-    // Node 20 takes microseconds for each key that follows a leading spread.
-    services.records.write(Object.assign(common, subscriberAvps(fields, session.now()), own));
+    // As parts, because merging so many keys into one object costs more than encoding them.
+    services.records.write({ AVP: [Object.assign(common, REPLACED), subscriberAvps(fields, session.now()), own] });
     state.isWritten = true;
     counters.RecordWritten.increment();
   },

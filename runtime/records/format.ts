@@ -82,6 +82,8 @@ function provenance(interfaceName: string, specRevision: string): Uint8Array {
 const STANDARD_AVP = provenance('Ro', 'vcb0');
 const EXTENSION_AVP = provenance('Ext', 'Ext');
 
+const trailerFor = (vendor: number) => (vendor === 0 || vendor === DiameterVendor.TGPP ? STANDARD_AVP : EXTENSION_AVP);
+
 function varintSize(value: number): number {
   let size = 1;
   for (let rest = value; rest >= 0x80; rest = Math.floor(rest / 0x80)) size++;
@@ -103,24 +105,27 @@ function writeField(bytes: Buffer, start: number, tag: number, value: number): n
 /** Every session writes one, so it is laid out here in one buffer: protobuf's writer allocates for each field. */
 export function encodeRecord(timeMs: number, avps: AvpList): Buffer {
   const time = Math.floor(timeMs);
-  const entries: { data: Buffer; trailer: Uint8Array; size: number }[] = [];
   let cdrSize = 0;
-  avps.forEachEncoded((data, vendor) => {
-    const trailer = vendor === 0 || vendor === DiameterVendor.TGPP ? STANDARD_AVP : EXTENSION_AVP;
-    const size = delimitedSize(data.length) + trailer.length;
-    entries.push({ data, trailer, size });
-    cdrSize += delimitedSize(size);
+  avps.forEachEncoded((length, vendor) => {
+    cdrSize += delimitedSize(delimitedSize(length) + trailerFor(vendor).length);
   });
   const bodySize = 1 + varintSize(time) + delimitedSize(cdrSize) + CHECKSUM_BYTES;
   const bytes = Buffer.allocUnsafe(delimitedSize(bodySize));
   const bodyStart = writeField(bytes, 0, Tag.record, bodySize);
   let at = writeField(bytes, writeField(bytes, bodyStart, varint(1), time), delimited(2), cdrSize);
-  for (const { data, trailer, size } of entries) {
-    at = writeField(bytes, writeField(bytes, at, delimited(1), size), delimited(1), data.length);
-    bytes.set(data, at);
-    bytes.set(trailer, at + data.length);
-    at += data.length + trailer.length;
-  }
+  // The AVPs wait at the far end, and each moves forward into its place: that needs no view of each.
+  const encoded = avps.bytes;
+  let from = bytes.length - encoded.length;
+  bytes.set(encoded, from);
+  avps.forEachEncoded((length, vendor) => {
+    const trailer = trailerFor(vendor);
+    at = writeField(bytes, at, delimited(1), delimitedSize(length) + trailer.length);
+    at = writeField(bytes, at, delimited(1), length);
+    bytes.copyWithin(at, from, from + length);
+    bytes.set(trailer, at + length);
+    at += length + trailer.length;
+    from += length;
+  });
   bytes[at] = fixed32(3);
   bytes.writeUInt32LE(crc32(bytes.subarray(bodyStart, at)), at + 1);
   return bytes;

@@ -40,7 +40,11 @@ export class OctetReader {
   }
 }
 
-export function withLength(bytes: Uint8Array, part: string, limit: number): number[] {
+export function checkedLength(bytes: Uint8Array, part: string, limit: number): number {
   if (bytes.length > limit) throw new SmsFormatError(`${part} has ${bytes.length} octets, and the limit is ${limit}`);
-  return [bytes.length, ...bytes];
+  return bytes.length;
+}
+
+export function withLength(bytes: Uint8Array, part: string, limit: number): number[] {
+  return [checkedLength(bytes, part, limit), ...bytes];
 }

@@ -1,5 +1,5 @@
 import { readRpAddress, type SmsAddress, writeRpAddress } from './address.ts';
-import { OctetReader, SmsFormatError, withLength } from './octets.ts';
+import { checkedLength, OctetReader, SmsFormatError } from './octets.ts';
 import type { SmsDirection } from './tpdu.ts';
 
 /** The media type of a SIP body that holds an RP message (TS 24.341 §7.1). */
@@ -103,17 +103,19 @@ export function decodeRp(bytes: Buffer): RpMessage {
 
 export function encodeRp(message: RpMessage): Buffer {
   const indicator = TYPES.indexOf(message.type) * 2 + (message.direction === 'mt' ? 1 : 0);
-  return Buffer.from([indicator, message.reference, ...elementsOf(message)]);
+  const tpdu = message.type === 'RP-SMMA' ? undefined : message.tpdu;
+  const head = [indicator, message.reference, ...elementsBeforeUserData(message)];
+  if (!tpdu) return Buffer.from(head);
+  return Buffer.concat([Buffer.from([...head, checkedLength(tpdu, 'RP-User-Data', MAX_TPDU_OCTETS)]), tpdu]);
 }
 
-function elementsOf(message: RpMessage): number[] {
+function elementsBeforeUserData(message: RpMessage): number[] {
   if (message.type === 'RP-SMMA') return [];
-  const tpdu = message.tpdu ? withLength(message.tpdu, 'RP-User-Data', MAX_TPDU_OCTETS) : [];
   if (message.type === 'RP-DATA') {
     const address = writeRpAddress(message.serviceCentre, "the service centre's address");
-    return message.direction === 'mo' ? [0, ...address, ...tpdu] : [...address, 0, ...tpdu];
+    return message.direction === 'mo' ? [0, ...address] : [...address, 0];
   }
-  const userData = message.tpdu ? [USER_DATA_ELEMENT, ...tpdu] : [];
+  const userData = message.tpdu ? [USER_DATA_ELEMENT] : [];
   if (message.type === 'RP-ACK') return userData;
   const { cause, diagnostic } = message;
   return [...(diagnostic === undefined ? [1, cause] : [2, cause, diagnostic]), ...userData];

@@ -71,10 +71,12 @@ export class AvpList {
     return entries;
   }
 
-  /** Each AVP whole, with its header and padding, without decoding it. */
-  forEachEncoded(visit: (bytes: Buffer, vendor: number) => void): void {
-    for (let at = this.start; at < this.end; at = this.next(at))
-      visit(this.buffer.subarray(at, this.next(at)), this.vendorAt(at));
+  /** The length of each AVP with its header and padding, without decoding it. */
+  forEachEncoded(visit: (length: number, vendor: number) => void): void {
+    for (let at = this.start, next = at; at < this.end; at = next) {
+      next = this.next(at);
+      visit(next - at, this.vendorAt(at));
+    }
   }
 
   /** Throws for a wrong length at any depth; and, if told to, for an unknown AVP with the M bit (RFC 6733 section 4.1). */

@@ -40,7 +40,7 @@ type NamedAvps = { readonly [Name in AvpName]?: Repeatable<TypeIn<WriteTypes, Na
 /** AVPs to send, in order. A list repeats an AVP, and `undefined` leaves it out. */
 export interface Avps extends NamedAvps {
   /** The grammar's `*[ AVP ]`: AVPs of the project's own dictionaries by name, or received ones to copy. */
-  readonly AVP?: Repeatable<Readonly<Record<string, unknown>> | AvpList>;
+  readonly AVP?: Repeatable<Avps | Readonly<Record<string, unknown>> | AvpList>;
 }
 
 export const AvpFlag = { Vendor: 0x80, Mandatory: 0x40 } as const;

@@ -2,10 +2,18 @@ import { type BerReader, Tag } from './reader.ts';
 import { simpleType } from './types.ts';
 
 const MAX_REMEMBERED = 64;
-const encodings = new Map<string, Uint8Array>();
+/** Traffic repeats the same few in both directions. */
+const written: { readonly oid: string; readonly encoding: Uint8Array }[] = [];
 
 function read(reader: BerReader): string {
   reader.primitive(1, 32);
+  const { bytes, start, end } = reader;
+  const isHere = (known: Uint8Array) =>
+    known.length === end - start && known.every((octet, at) => octet === bytes[start + at]);
+  return written.find(({ encoding }) => isHere(encoding))?.oid ?? decode(reader);
+}
+
+function decode(reader: BerReader): string {
   const { bytes, start, end } = reader;
   let text = '';
   let arc = 0;
@@ -29,11 +37,11 @@ function encode(oid: string): Uint8Array {
     return septets;
   });
   const bytes = Uint8Array.from(contents);
-  if (encodings.size < MAX_REMEMBERED) encodings.set(oid, bytes);
+  if (written.length < MAX_REMEMBERED) written.push({ oid, encoding: bytes });
   return bytes;
 }
 
 /** As dotted numbers. */
 export const objectIdentifier = simpleType<string>(Tag.ObjectIdentifier, read, (writer, oid, tag) =>
-  writer.octets(tag, encodings.get(oid) ?? encode(oid)),
+  writer.octets(tag, written.find((known) => known.oid === oid)?.encoding ?? encode(oid)),
 );
