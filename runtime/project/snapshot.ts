@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { createHash, webcrypto } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setImmediate as endOfTurn } from 'node:timers/promises';
 import { type Diagnostic, diagnosticAt } from '../../dsl/diagnostic.ts';
 import { countLines } from '../../dsl/lists/list-reader.ts';
 import { decodeText } from '../../dsl/text/decode.ts';
@@ -10,7 +11,7 @@ import { fileFault } from './file-errors.ts';
 import type { FileStatus, Scan } from './scan.ts';
 
 const MAX_FILE_MEGABYTES = 128;
-const BACKGROUND_HASH_CHARACTERS = 256 * 1024;
+const HASHED_AT_ONCE = 256 * 1024;
 
 /** New text by path; `null` removes the file. */
 export type Changes = Readonly<Record<string, string | null>>;
@@ -116,8 +117,16 @@ function diagnose([file, { status, garbledLine }]: [string, Entry]): Diagnostic[
 }
 
 async function entryOf(text: string): Promise<Entry> {
-  if (text.length < BACKGROUND_HASH_CHARACTERS) return { text, hash: sha256(text) };
-  return { text, hash: Buffer.from(await webcrypto.subtle.digest('SHA-256', Buffer.from(text))).toString('hex') };
+  if (text.length < HASHED_AT_ONCE) return { text, hash: sha256(text) };
+  // In parts, so that traffic goes on between them. A part never ends inside a surrogate pair.
+  const hash = createHash('sha256');
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    await endOfTurn();
+    end = start + HASHED_AT_ONCE;
+    if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end++;
+    hash.update(text.slice(start, end));
+  }
+  return { text, hash: hash.digest('hex') };
 }
 
 function nameOf(hashes: Hashes): string {

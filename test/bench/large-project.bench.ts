@@ -65,8 +65,12 @@ function microsecondsEach(size) {
   const lines = (length, line) => Array.from({ length }, (_, index) => line(index)).join('');
   return Namespace.run(async (namespace) => {
     namespace.write({
-      'signalbox.yaml':
-        'plugins: [./pick.mjs]\nsip: { listen: ["udp://127.0.0.1:5060"], nextHop: "sip:127.0.0.1:5070" }',
+      'signalbox.yaml': JSON.stringify({
+        plugins: ['./pick.mjs'],
+        sip: { listen: ['udp://127.0.0.1:5060'], nextHop: 'sip:127.0.0.1:5070' },
+        // The full rate meets cold code and a new plan in each session, which for a moment counts as overload.
+        limits: { overloadAfterMs: 600_000 },
+      }),
       'pick.mjs': plugin(size),
       'main.featurescript': 'plan "::::" { at SipTransaction_Start { runcritical PickSubscriber } }',
       'plans.featurescript': lines(size.plans, plan),

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { reportStrandedWork } from '../../cluster/stranded.ts';
 import { messageOf } from '../../host/errors.ts';
 import { systemClock } from '../../host/system/clock.ts';
@@ -27,6 +28,8 @@ export async function run([directory]: string[], options: Options): Promise<numb
 }
 
 async function serve(directory: string | undefined, options: Options, worker: WorkerRole | undefined): Promise<number> {
+  // V8 would let a small heap grow by so little that a full collection delayed traffic every few seconds.
+  setFlagsFromString('--heap-growing-percent=150');
   const signals = new StopSignals();
   const starting = start(directory, options, worker);
   const reload = async () => {

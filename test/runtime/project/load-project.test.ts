@@ -1,8 +1,10 @@
+import { createHash } from 'node:crypto';
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { defineFeature } from '../../../runtime/api/index.ts';
 import { loadProject } from '../../../runtime/project/load-project.ts';
+import { Snapshot } from '../../../runtime/project/snapshot.ts';
 import { places, projectFolder, rejectingScript, scratchFolder } from '../../support/project-folder.ts';
 
 const load = (files, options?) => loadProject(projectFolder(files), options);
@@ -171,4 +173,10 @@ describe('files', () => {
     expect(await revisionOf(changed)).not.toBe(plain);
     expect(await revisionOf({}, { overlay: changed })).toBe(await revisionOf(changed));
   });
+});
+
+test('a large file has the SHA-256 of its text, wherever its characters fall', async () => {
+  const text = `//${'a😀'.repeat(300_000)}\n`;
+  const snapshot = await (await Snapshot.read('.', { files: new Map() })).with({ 'a.featurescript': text });
+  expect(snapshot.hashes).toEqual({ 'a.featurescript': createHash('sha256').update(text).digest('hex') });
 });
