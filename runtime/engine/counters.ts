@@ -18,7 +18,13 @@ export class Tally implements Counter {
 
 export type FeatureCounters = Readonly<Record<keyof typeof STANDARD_COUNTERS, Tally> & Record<string, Tally>>;
 
-export function createCounters(own: object = {}): FeatureCounters {
-  const names = Object.keys({ ...STANDARD_COUNTERS, ...own });
-  return Object.fromEntries(names.map((name) => [name, new Tally()])) as FeatureCounters;
+const NONE = {};
+/** Every script test makes counters anew, and copying an object is far quicker than building one key by key. */
+const outlines = new WeakMap<object, object>();
+
+export function createCounters(own: object = NONE): FeatureCounters {
+  if (!outlines.has(own)) outlines.set(own, { ...STANDARD_COUNTERS, ...own });
+  const counters: Record<string, Tally> = { ...outlines.get(own) };
+  for (const name in counters) counters[name] = new Tally();
+  return counters as FeatureCounters;
 }

@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { openProject } from 'signalbox/testing';
+import { openProject } from '../../dist/testing.js';
 
 const ROUNDS = 3;
 
