@@ -1,4 +1,15 @@
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, type Node, type Scalar, type YAMLMap } from 'yaml';
+import {
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  type Node,
+  type Scalar,
+  visit,
+  type YAMLMap,
+} from 'yaml';
 import { isRecord, type SchemaCursor } from './schema-walk.ts';
 
 const MAX_DEPTH = 64;
@@ -27,6 +38,7 @@ export function keyOf(key: unknown): string | undefined {
 export class YamlValues {
   private aliasedValues = 0;
   private alias: Node | undefined;
+  private targets: ReadonlyMap<Node, Node | undefined> | undefined;
 
   constructor(
     private readonly document: Document,
@@ -43,7 +55,8 @@ export class YamlValues {
     if (isSeq(node)) return node.items.map((item, index) => this.convert(item, cursor.child(index), depth + 1));
     if (!isAlias(node)) return this.scalar(node, cursor.types());
 
-    const target = node.resolve(this.document);
+    this.targets ??= aliasTargets(this.document);
+    const target = this.targets.get(node);
     if (!target) {
       const message = `there is no anchor &${node.source}; put text that starts with * in quotes`;
       throw new YamlValueError(node, 'yaml-syntax', message);
@@ -97,6 +110,17 @@ export class YamlValues {
     if (allows('boolean') && /^(true|yes|on|false|no|off)$/i.test(text)) return /^(true|yes|on)$/i.test(text);
     return text;
   }
+}
+
+/** In one pass: the library walks the whole document each time that it resolves an alias. */
+function aliasTargets(document: Document): Map<Node, Node | undefined> {
+  const anchors = new Map<string, Node>();
+  const targets = new Map<Node, Node | undefined>();
+  visit(document, {
+    Alias: (_key, node) => void targets.set(node, anchors.get(node.source)),
+    Value: (_key, node) => void (node.anchor && anchors.set(node.anchor, node)),
+  });
+  return targets;
 }
 
 /** A heading with nothing under it is an empty section. */
