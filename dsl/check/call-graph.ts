@@ -5,6 +5,8 @@ import { reportUnknown } from './names.ts';
 import type { ProjectReporter } from './project-reporter.ts';
 import type { CallStep } from './routine.ts';
 
+const WORD_NOT_CALLED = /(?<=(?<!call)\s)\w[\w-]*/g;
+
 /** The project's named scripts, and which routine calls which. */
 export class CallGraph {
   readonly scripts = new Map<string, CheckedScript>();
@@ -19,15 +21,16 @@ export class CallGraph {
   ) {
     for (const file of files) for (const script of file.scripts) this.declare(script);
     // A script whose heading has a syntax error is missing, and calls to it are not a second mistake.
-    const unread = files
-      .flatMap(({ sections }) => sections)
-      .filter(({ syntax }) => syntax.diagnostics.length > 0)
-      .map(({ syntax }) => syntax.source.text);
-    const mayBeUnread = (name: string) => unread.some((text) => new RegExp(`(?<!call)\\s${name}(?![\\w-])`).test(text));
+    const unread = new Set(
+      files
+        .flatMap(({ sections }) => sections)
+        .filter(({ syntax }) => syntax.diagnostics.length > 0)
+        .flatMap(({ syntax }) => syntax.source.text.match(WORD_NOT_CALLED) ?? []),
+    );
     for (const file of files) {
       for (const routine of file.routines) {
         for (const { script: text, name } of routine.calls) {
-          if (this.scripts.has(text) || mayBeUnread(text)) continue;
+          if (this.scripts.has(text) || unread.has(text)) continue;
           reportUnknown(reports.in(routine.source), 'script', { ...name, text }, this.scripts.keys());
         }
         if (!this.depths.has(routine)) this.visit(routine);

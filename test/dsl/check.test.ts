@@ -159,3 +159,9 @@ test('a compiler checks again only what a change can affect', () => {
   expect(second.files.get(FILE)).toBe(first.files.get(FILE));
   expect(third.files.get(FILE).sections[0].syntax).toBe(first.files.get(FILE).sections[0].syntax);
 });
+
+test('a call to a very long name is an unknown script, also beside a syntax error', () => {
+  const text = `${inPlan(`call A${'a'.repeat(70_000)}`)}\nfeaturescript {}`;
+  const { diagnostics } = new Compiler(catalogue).compile({ [FILE]: text }, { revision: 'r' });
+  expect(diagnostics.map(({ code }) => code)).toContain('unknown-script');
+});

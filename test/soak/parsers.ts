@@ -132,7 +132,7 @@ export function runMutations(name: keyof typeof PARSERS, count: number) {
       result.read++;
     } catch (error) {
       if (refusal && error instanceof refusal) result.refused++;
-      else result.crashes.push(`mutation ${run}: ${error.stack}`);
+      else result.crashes.push(`mutation ${run}: ${error.stack.replace(/^(.{200}).+/, '$1…')}`);
     }
     const elapsedMs = performance.now() - start;
     if (elapsedMs > result.slowestMs) Object.assign(result, { slowestMs: elapsedMs, slowestInput: input });
