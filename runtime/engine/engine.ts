@@ -27,7 +27,7 @@ export interface SessionStart {
 }
 
 export interface Admission {
-  admits(peer: string | undefined): boolean;
+  admits(peer: string | undefined, isFollowUp: boolean): boolean;
 }
 
 const FAILURE_LOG_INTERVAL_MS = 1000;
@@ -64,9 +64,12 @@ export class Engine {
     return new Revision(project, this);
   }
 
-  /** Asked once before each new session. If not, the adapter answers with its protocol's "try later". */
-  admits(peer?: string): boolean {
-    return !this.refusal && (this.admission?.admits(peer) ?? true);
+  /**
+   * Asked once before each new session. If not, the adapter answers with its protocol's "try later". A follow-up
+   * completes the work of an earlier session, and is the last to be refused in overload.
+   */
+  admits(peer?: string, isFollowUp = false): boolean {
+    return !this.refusal && (this.admission?.admits(peer, isFollowUp) ?? true);
   }
 
   /** The adapter adds the legs, then posts the first event with the trigger `setup`. */

@@ -10,7 +10,11 @@ export interface Limits {
 
 /** In overload, the most work that may wait ahead of a new session. */
 const OVERLOADED_BACKLOG_MS = 25;
-const OVERLOAD_ENDS_AFTER_MS = 2000;
+/** And ahead of one that completes earlier work, which refusing it would waste. */
+const FOLLOW_UP_BACKLOG_MS = 250;
+/** Overload goes on while more than this share of a period's sessions is refused. One pause refuses fewer. */
+const OVERLOADED_SHARE = 0.1;
+const PERIOD_MS = 1000;
 const MAX_TRACKED_PEERS = 10_000;
 
 /** A token bucket that holds a quarter of a second's worth. */
@@ -41,6 +45,7 @@ export class LimitedAdmission implements Admission {
   private readonly rate: RateLimit | undefined;
   private readonly peerRates = new Map<string, RateLimit>();
   private overloadedUntil = 0;
+  private period = { endsAt: 0, offered: 0, refused: 0 };
 
   constructor(
     private readonly engine: Engine,
@@ -55,16 +60,16 @@ export class LimitedAdmission implements Admission {
     return this.clock.now() < this.overloadedUntil;
   }
 
-  admits(peer: string | undefined): boolean {
-    const cause = this.causeToRefuse(peer);
+  admits(peer: string | undefined, isFollowUp: boolean): boolean {
+    const cause = this.causeToRefuse(peer, isFollowUp);
     if (cause) this.refused[cause]++;
     return !cause;
   }
 
-  private causeToRefuse(peer: string | undefined): keyof LimitedAdmission['refused'] | undefined {
+  private causeToRefuse(peer: string | undefined, isFollowUp: boolean): keyof LimitedAdmission['refused'] | undefined {
     if (this.engine.sessions.size >= this.limits.maxSessions) return 'sessions';
     const now = this.clock.now();
-    if (this.isBacklogged(now)) return 'busy';
+    if (this.isBacklogged(now, isFollowUp ? FOLLOW_UP_BACKLOG_MS : OVERLOADED_BACKLOG_MS)) return 'busy';
     if (peer !== undefined && this.rateOf(peer, now)?.take(now) === false) return 'peer_rate';
     return this.rate?.take(now) === false ? 'rate' : undefined;
   }
@@ -73,12 +78,25 @@ export class LimitedAdmission implements Admission {
    * The queue that matters is in the kernel, where it cannot be measured; but a process that has not been idle has not
    * emptied it. As in CoDel, a burst may last long, and only a standing queue makes the bound tight.
    */
-  private isBacklogged(now: number): boolean {
-    const wasOverloaded = now < this.overloadedUntil;
-    if (this.clock.busyForMs() <= (wasOverloaded ? OVERLOADED_BACKLOG_MS : this.limits.overloadAfterMs)) return false;
-    if (!wasOverloaded) this.engine.log.warn({}, 'overloaded: new sessions are refused whenever work is waiting');
-    this.overloadedUntil = now + OVERLOAD_ENDS_AFTER_MS;
+  private isBacklogged(now: number, boundInOverloadMs: number): boolean {
+    const busyMs = this.clock.busyForMs();
+    if (now >= this.period.endsAt) this.nextPeriod(now);
+    if (now >= this.overloadedUntil) {
+      if (busyMs <= this.limits.overloadAfterMs) return false;
+      this.engine.log.warn({}, 'overloaded: new sessions are refused whenever work is waiting');
+      this.overloadedUntil = now + 2 * PERIOD_MS;
+    }
+    this.period.offered++;
+    if (busyMs <= Math.min(boundInOverloadMs, this.limits.overloadAfterMs)) return false;
+    this.period.refused++;
     return true;
+  }
+
+  private nextPeriod(now: number): void {
+    const { endsAt, offered, refused } = this.period;
+    if (refused > offered * OVERLOADED_SHARE)
+      this.overloadedUntil = Math.max(this.overloadedUntil, endsAt + 1.5 * PERIOD_MS);
+    this.period = { endsAt: now + PERIOD_MS, offered: 0, refused: 0 };
   }
 
   private rateOf(peer: string, now: number): RateLimit | undefined {

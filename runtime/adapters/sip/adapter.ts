@@ -71,6 +71,12 @@ export class SipAdapter implements SipStackUser {
     else for (const dialog of leg.dialogs) if (dialog !== kept) this.legsByTag.delete(dialog.localTag ?? '');
   }
 
+  admits(request: SipRequest, flow: Flow): boolean {
+    if (this.engine.admits(flow.remote.address) || this.mustBeServed(request)) return true;
+    this.refused++;
+    return false;
+  }
+
   request(transaction: ServerTransaction): void {
     const { request } = transaction;
     const { toTag } = request;
@@ -97,7 +103,7 @@ export class SipAdapter implements SipStackUser {
   private startSession(transaction: ServerTransaction): void {
     const { request } = transaction;
     const ownRoute = this.routing.takeOwnRoute(request);
-    const answer = this.answerWithoutSession(request, transaction.flow);
+    const answer = this.answerWithoutSession(request);
     if (answer) {
       transaction.respond(answer);
       return;
@@ -116,13 +122,8 @@ export class SipAdapter implements SipStackUser {
     caller.post(request, transaction, true);
   }
 
-  private answerWithoutSession(request: SipRequest, flow: Flow): SipResponse | undefined {
+  private answerWithoutSession(request: SipRequest): SipResponse | undefined {
     const { method } = request;
-    if (!this.engine.admits(flow.remote.address) && !this.mustBeServed(request)) {
-      this.refused++;
-      // Spread out, so that senders do not all come back at once.
-      return request.createResponse(503).add('Retry-After', String(1 + this.engine.host.random.integer(4)));
-    }
     if (method === 'BYE' || method === 'PRACK' || method === 'UPDATE') return request.createResponse(481);
     if (!SUPPORTED_SCHEMES.test(request.uri)) return request.createResponse(416);
     if (method !== 'OPTIONS' || !this.isPing(request)) return undefined;

@@ -36,7 +36,8 @@ export async function startSs7(config: Ss7Config, gateway: GatewayContext): Prom
     links: config.links.map((link) => linkOptions(link, host, directory)),
   };
   const stack = new TcapStack(options, host, log, {
-    admits: ({ digits, pc }) => engine.admits(digits ?? `point code ${pc}`),
+    // A ForwardSM follows the routing query that was answered for it.
+    admits: ({ digits, pc }, { name }) => engine.admits(digits ?? `point code ${pc}`, name === 'shortMsgMTRelay'),
     begun: (opening) => startSession(engine, opening),
   });
   await stack.start();

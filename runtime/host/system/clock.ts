@@ -2,7 +2,7 @@ import { performance } from 'node:perf_hooks';
 import type { Clock } from '../host.ts';
 import { TimerQueue } from './timer-queue.ts';
 
-const IDLE_SAMPLE_MS = 5;
+const IDLE_SAMPLE_MS = 1;
 
 const timers = new TimerQueue();
 let sampledAt = 0;

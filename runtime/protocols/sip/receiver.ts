@@ -9,6 +9,8 @@ import { DEFAULT_PORTS, type Flow } from './transport/flow.ts';
 import type { TransportUser } from './transport/transport-layer.ts';
 
 export interface SipStackUser {
+  /** Whether there is room for a request outside a dialog. If not it gets a 503, and nothing is kept of it. */
+  admits?(request: SipRequest, flow: Flow): boolean;
   /** A new request, other than an ACK or a CANCEL. */
   request(transaction: ServerTransaction): void;
   /** An ACK that may be for a 2xx. */
@@ -48,15 +50,19 @@ export class Receiver implements TransportUser {
     this.stack.statistics.dropped[reason]++;
   }
 
-  /** Answers without a transaction (§8.2.7), if enough of the request can be read for the sender to match the answer. */
+  /** Answers if enough of the request can be read for the sender to match the answer. */
   private refuse(message: SipMessage | undefined, status: number, reason: string, flow: Flow): void {
     this.stack.statistics.dropped.malformed++;
     const via = parseVia(message?.first('Via') ?? '');
     if (!via || !message?.isRequest || message.method === 'ACK') return;
-    const response = message.createResponse(status, reason);
+    this.answerStatelessly(message.createResponse(status, reason), flow.replyFlow(replyPortOf(via, flow)));
+  }
+
+  /** §8.2.7. */
+  private answerStatelessly(response: SipResponse, flow: Flow): void {
     const to = response.get('To');
     if (to && !response.toTag) response.set('To', withTag(to, this.stack.host.random.token()));
-    flow.replyFlow(replyPortOf(via, flow)).send(response.toBuffer());
+    flow.send(response.toBuffer());
   }
 
   private receiveResponse(response: SipResponse, bytes: Buffer, flow: Flow): void {
@@ -92,6 +98,14 @@ export class Receiver implements TransportUser {
           withSource(topVia, flow.remote.address, flow.remote.port),
           ...request.list('Via').slice(1),
         ]);
+      }
+      if (method !== 'CANCEL' && !request.toTag && this.user.admits?.(request, flow) === false) {
+        // Spread out, so that senders do not all come back at once.
+        const retryAfter = String(1 + this.stack.host.random.integer(4));
+        return this.answerStatelessly(
+          request.createResponse(503).add('Retry-After', retryAfter),
+          flow.replyFlow(replyPort),
+        );
       }
       const transaction = new ServerTransaction(this.stack, key, request, bytes, flow, replyPort);
       servers.set(key, transaction);

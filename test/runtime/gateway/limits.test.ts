@@ -50,6 +50,33 @@ test('a burst is served, but a standing queue tightens the bound until it has go
   expect(await servedWhenBusyFor(1600)).toBe(false);
   expect(await servedWhenBusyFor(100)).toBe(false);
   expect(await servedWhenBusyFor(10)).toBe(true);
-  await wait(2000);
+  await wait(2500);
   expect(await servedWhenBusyFor(100)).toBe(true);
+});
+
+test('overload lasts while much is refused, and a pause now and then does not prolong it', async () => {
+  const { host, engine, wait } = await limitedTo({});
+  /** A hundred sessions a second, of which some meet a backlog of 100 ms. */
+  const refusedInSecond = async (backlogged) => {
+    let refused = 0;
+    for (let sent = 0; sent < 100; sent++) {
+      host.clock.busyForMs = () => (sent < backlogged ? 100 : 0);
+      if (!engine.admits()) refused++;
+      await wait(10);
+    }
+    return refused;
+  };
+  host.clock.busyForMs = () => 1600;
+  expect(engine.admits()).toBe(false);
+  const refusals = [];
+  for (const backlogged of [60, 60, 60, 60, 5, 5, 5, 60]) refusals.push(await refusedInSecond(backlogged));
+  expect(refusals).toEqual([60, 60, 60, 60, 5, 5, 0, 0]);
+});
+
+test('in overload a follow-up is refused last, and nothing is kept of a refused request', async () => {
+  const { host, engine, isServed, adapter } = await limitedTo({});
+  host.clock.busyForMs = () => 1600;
+  expect([await isServed(), adapter.stack.transactionCount]).toEqual([false, 0]);
+  host.clock.busyForMs = () => 100;
+  expect([engine.admits('centre'), engine.admits('centre', true)]).toEqual([false, true]);
 });

@@ -6,6 +6,8 @@ import { singleLine } from './syntax.ts';
 
 export type SipMessage = SipRequest | SipResponse;
 
+const NOT_ASCII = /[\x80-\uffff]/;
+
 /** Set anew on each leg, so a copy leaves them behind. */
 function isHopByHop(key: string): boolean {
   return key === 'via' || key === 'record-route' || key === 'content-length';
@@ -55,9 +57,11 @@ abstract class SipMessageBase extends SipEntity {
     let head = `${singleLine(this.startLine)}\r\n`;
     for (const { key, name, value } of this.headers) if (key !== 'content-length') head += `${name}: ${value}\r\n`;
     head += `Content-Length: ${body.length}\r\n\r\n`;
-    const headLength = Buffer.byteLength(head, charset);
+    // ASCII is the same in both, and Latin-1 is a plain copy.
+    const encoding = NOT_ASCII.test(head) ? charset : 'latin1';
+    const headLength = encoding === 'latin1' ? head.length : Buffer.byteLength(head);
     const bytes = Buffer.allocUnsafe(headLength + body.length);
-    bytes.write(head, 0, charset);
+    bytes.write(head, 0, encoding);
     if (body.length > 0) bytes.set(body, headLength);
     return bytes;
   }

@@ -7,10 +7,15 @@ const written: { readonly oid: string; readonly encoding: Uint8Array }[] = [];
 
 function read(reader: BerReader): string {
   reader.primitive(1, 32);
-  const { bytes, start, end } = reader;
-  const isHere = (known: Uint8Array) =>
-    known.length === end - start && known.every((octet, at) => octet === bytes[start + at]);
-  return written.find(({ encoding }) => isHere(encoding))?.oid ?? decode(reader);
+  for (const { oid, encoding } of written) if (holds(reader, encoding)) return oid;
+  return decode(reader);
+}
+
+/** From the end, where contexts differ. */
+function holds({ bytes, start, end }: BerReader, encoding: Uint8Array): boolean {
+  if (encoding.length !== end - start) return false;
+  for (let at = encoding.length - 1; at >= 0; at--) if (encoding[at] !== bytes[start + at]) return false;
+  return true;
 }
 
 function decode(reader: BerReader): string {

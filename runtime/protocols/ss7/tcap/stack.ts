@@ -2,6 +2,7 @@ import type { Clock, Host } from '../../../host/host.ts';
 import type { Logger } from '../../../host/logger.ts';
 import { TurnoverMap } from '../../../host/turnover-map.ts';
 import type { TcapComponent, TcapFailureReason } from '../operations/components.ts';
+import type { ApplicationContext } from '../operations/contexts.ts';
 import { type ApplicationContextName, findContext, olderVersionOf } from '../operations/contexts.ts';
 import type { SccpAddress } from '../sccp/address-notation.ts';
 import { RETURN_CAUSES } from '../sccp/message.ts';
@@ -44,7 +45,7 @@ export interface Opening {
 
 export interface TcapListener {
   /** Asked for each new dialogue; with false it is aborted for want of resources. */
-  admits(calling: SccpAddress): boolean;
+  admits(calling: SccpAddress, context: ApplicationContext): boolean;
   /** The time to set the dialogue's `user`. */
   begun(opening: Opening): void;
 }
@@ -145,10 +146,10 @@ export class TcapStack {
 
   private receiveBegin(message: TcapMessage, arrival: Arrival): void {
     if (message.dialogue && !message.dialogue.request) return this.abort(arrival, message.otid, undefined);
-    if (this.dialogues.size >= this.options.maxDialogues || !this.listener.admits(arrival.message.calling)) {
+    const context = contextOfBegin(message);
+    if (this.dialogues.size >= this.options.maxDialogues || !this.listener.admits(arrival.message.calling, context)) {
       return this.abort(arrival, message.otid, AbortCause.resourceLimitation);
     }
-    const context = contextOfBegin(message);
     const dialogue = new Dialogue(this, context, { to: arrival.message.calling, from: arrival.message.called });
     dialogue.references = referencesOf(message.dialogue);
     const components = dialogue.begun(message, arrival.route);
