@@ -1,7 +1,6 @@
 import { defineSettings, SCCP_ADDRESS, type SharedSettings } from 'signalbox';
 
 export const DELIVERY_ORDERS = ['PS_THEN_CS', 'CS_THEN_PS', 'PS_ONLY', 'CS_ONLY'] as const;
-export type DeliveryOrder = (typeof DELIVERY_ORDERS)[number];
 
 export const IPSMGWSharedConfig = defineSettings({
   name: 'IPSMGWSharedConfig',

@@ -97,10 +97,6 @@ export class LiveSession implements Session, Subject {
     return this.failureRecord?.critical;
   }
 
-  get featureFailures(): number {
-    return this.failureRecord?.featureCount ?? 0;
-  }
-
   /** Whether a script has paused for a feature. */
   get isWaiting(): boolean {
     return this.loop.isWaiting;

@@ -7,7 +7,6 @@ const placeOf = ({ file, line }: Location) => `${file}:${line}`;
 /** What has gone wrong in a session, in words and in the log. Most sessions never need one. */
 export class SessionFailures {
   /** How many feature runs could not start, threw or timed out. */
-  featureCount = 0;
   /** The cause of the critical failure, if there was one. */
   critical: string | undefined = undefined;
   private latest = '';
@@ -17,7 +16,6 @@ export class SessionFailures {
   featureFailed({ feature, site }: FeatureCall, outcome: Outcome, detail: string, error: unknown): void {
     const verb =
       outcome === Outcome.CannotStart ? 'cannot start' : outcome === Outcome.TimedOut ? 'timed out' : 'failed';
-    this.featureCount++;
     this.latest = `${feature} ${verb}: ${detail}`;
     // Only a programming error is worth its stack.
     const stack = error instanceof TypeError || error instanceof ReferenceError ? error.stack : undefined;

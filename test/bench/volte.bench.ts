@@ -24,7 +24,7 @@ function withGateway(sip, body) {
       'signalbox.yaml': JSON.stringify({
         sip: { listen: ['udp://127.0.0.1:5060'], nextHop: 'sip:127.0.0.1:5070', ...sip },
         subscribers: { source: 'files' },
-        // Finding the limit means keeping it busy without a which would otherwise count as overload.
+        // Finding the limit means keeping it busy without a pause, which would otherwise count as overload.
         limits: { overloadAfterMs: 600_000 },
       }),
       'numbers.txt': `SEQUENTIAL\n${NUMBERS.join('\n')}\n`,
