@@ -6,7 +6,6 @@ const placeOf = ({ file, line }: Location) => `${file}:${line}`;
 
 /** What has gone wrong in a session, in words and in the log. Most sessions never need one. */
 export class SessionFailures {
-  /** How many feature runs could not start, threw or timed out. */
   /** The cause of the critical failure, if there was one. */
   critical: string | undefined = undefined;
   private latest = '';

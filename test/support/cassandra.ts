@@ -1,12 +1,13 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { stringify } from 'yaml';
+import { until } from './namespace.ts';
 
 /** What a test that calls `startCassandra` passes to `testWith`. */
 export const CASSANDRA_NEEDS = ['java', 'keytool', 'nsenter', 'setpriv', 'network namespaces'];
@@ -77,7 +78,19 @@ export async function startCassandra({ nodes = 1, secure = false } = {}) {
       processes.delete(node);
     },
     /** Freezes a node, which then accepts connections and answers nothing, or lets it go on. */
-    pause: (node = 1) => processes.get(node).kill('SIGSTOP'),
+    async pause(node = 1) {
+      const tasks = `/proc/${processes.get(node).pid}/task`;
+      const isStopped = (task) => /\) T /.test(readFileSync(`${tasks}/${task}/stat`, 'utf8'));
+      processes.get(node).kill('SIGSTOP');
+      // Its threads stop one by one, and until then they may answer.
+      await until('the node to freeze', () => {
+        try {
+          return readdirSync(tasks).every(isStopped);
+        } catch {
+          return false;
+        }
+      });
+    },
     resume: (node = 1) => processes.get(node).kill('SIGCONT'),
     async stop() {
       for (const node of [...processes.keys()]) await cluster.kill(node);

@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, readFileSync, rmSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { closeSync, existsSync, fdatasyncSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as endOfTurn } from 'node:timers/promises';
 import type { Database, RootDatabase } from 'lmdb';
@@ -25,14 +24,12 @@ function readBootId(): string | undefined {
 class UnflushedEnvironment implements Environment {
   readonly root: RootDatabase;
   private readonly users: Database<string, string>;
+  /** Held from the start, because the path may lead elsewhere by the end. */
+  private readonly dataFile: number;
   private readonly user = randomUUID();
   private batch: { readonly changes: (() => unknown)[]; readonly results: Promise<unknown[]> } | undefined = undefined;
 
-  constructor(
-    private readonly directory: string,
-    flushed: RootDatabase,
-    bootId: string,
-  ) {
+  constructor(directory: string, flushed: RootDatabase, bootId: string) {
     this.users = flushed.openDB({ name: 'unflushedusers' });
     // The transaction also keeps out other processes that start at the same moment.
     flushed.transactionSync(() => {
@@ -42,6 +39,7 @@ class UnflushedEnvironment implements Environment {
       this.users.putSync(this.user, bootId);
     });
     this.root = openRoot(directory, { noSync: true });
+    this.dataFile = openSync(join(directory, 'data.mdb'), 'r+');
   }
 
   write<Result>(change: () => Result): Promise<Result> {
@@ -53,8 +51,8 @@ class UnflushedEnvironment implements Environment {
   async close(): Promise<void> {
     await this.batch?.results.catch(() => {});
     await this.root.close();
-    const file = await open(join(this.directory, 'data.mdb'), 'r+');
-    await file.datasync().finally(() => file.close());
+    fdatasyncSync(this.dataFile);
+    closeSync(this.dataFile);
     this.users.removeSync(this.user);
   }
 

@@ -83,7 +83,7 @@ test('fails calls while Cassandra is silent or away, and recovers, even if it wa
   const row = { mtcorrelationid: 'outage', msisdn: '447700900001' };
   const impatient = await open({ timeoutMs: 1000 });
   await eventually(() => impatient.put(ROUTING_INFO, row, 600));
-  cluster.pause();
+  await cluster.pause();
   await expect(impatient.get(ROUTING_INFO, 'outage')).rejects.toThrow('Cassandra');
   await eventually(() => expect(impatient.problem).toMatch('unavailable'));
   await cluster.kill();
