@@ -8,8 +8,10 @@ import { resultOf, sipp, TRAFFIC } from '../interop/sip/sipp.ts';
 import { BUILT_SIGNALBOX, Namespace } from '../support/namespace.ts';
 
 const RATE = 2000;
-/** Long enough for nearly every plan to have been used. */
-const WARM_UP_SECONDS = 25;
+/** First at a lower rate: cold code with a new plan in every session cannot keep up with the full one. */
+const RUN_IN = { rate: 800, sessions: 8000 };
+/** Longer than SIP's 32 s timers, and long enough for every plan to have been used. */
+const WARM_UP_SECONDS = 40;
 const WINDOW_SECONDS = 8;
 const BATCH = 5000;
 const FIRST_NUMBER = 999_000_000_000;
@@ -68,8 +70,6 @@ function microsecondsEach(size) {
       'signalbox.yaml': JSON.stringify({
         plugins: ['./pick.mjs'],
         sip: { listen: ['udp://127.0.0.1:5060'], nextHop: 'sip:127.0.0.1:5070' },
-        // The full rate meets cold code and a new plan in each session, which for a moment counts as overload.
-        limits: { overloadAfterMs: 600_000 },
       }),
       'pick.mjs': plugin(size),
       'main.featurescript': 'plan "::::" { at SipTransaction_Start { runcritical PickSubscriber } }',
@@ -81,8 +81,12 @@ function microsecondsEach(size) {
     namespace.start(...sipp(5070, TRAFFIC.message.server));
     await gateway.printed(/"msg":"ready"/);
     const total = RATE * (WARM_UP_SECONDS + WINDOW_SECONDS + 1);
-    const load = ['127.0.0.1:5060', '-s', '447700900123', '-r', RATE, '-m', total, '-timeout', 60];
-    const client = namespace.start(...sipp(5080, [...TRAFFIC.message.client, ...load]));
+    const send = (rate, count) => {
+      const load = ['127.0.0.1:5060', '-s', '447700900123', '-r', rate, '-m', count, '-timeout', 80];
+      return namespace.start(...sipp(5080, [...TRAFFIC.message.client, ...load]));
+    };
+    await send(RUN_IN.rate, RUN_IN.sessions).exited;
+    const client = send(RATE, total);
     await sleep(WARM_UP_SECONDS * 1000);
     const before = gateway.cpuSeconds;
     await sleep(WINDOW_SECONDS * 1000);
