@@ -7,7 +7,7 @@ const TIMER = 'MaxCallDuration';
 export const MaxCallDuration = defineFeature({
   name: 'MaxCallDuration',
   summary: 'Ends a call that has lasted too long, unless it is an emergency call.',
-  points: pointsOf(['setup', 'request', 'response', 'timer'], ['SipAccess', 'SipMidSession']),
+  points: pointsOf(['setup', 'request', 'response', 'timer', 'end'], ['SipAccess', 'SipMidSession']),
   continuesAt: ['timer'],
   settings: {
     type: 'object',

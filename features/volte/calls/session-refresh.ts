@@ -12,7 +12,7 @@ export const SessionRefresh = defineFeature({
   name: 'SessionRefresh',
   summary:
     'Finds calls whose parties have gone (RFC 4028): ends one that misses the refresh that its parties agreed on, and refreshes the others itself.',
-  points: pointsOf(['setup', 'request', 'response', 'timer'], ['SipAccess', 'SipMidSession']),
+  points: pointsOf(['setup', 'request', 'response', 'timer', 'end'], ['SipAccess', 'SipMidSession']),
   continuesAt: ['response', 'timer'],
   settings: {
     type: 'object',
