@@ -2,8 +2,12 @@ import type { Clock, Host } from '../../../host/host.ts';
 import type { Logger } from '../../../host/logger.ts';
 import { TurnoverMap } from '../../../host/turnover-map.ts';
 import type { TcapComponent, TcapFailureReason } from '../operations/components.ts';
-import type { ApplicationContext } from '../operations/contexts.ts';
-import { type ApplicationContextName, findContext, olderVersionOf } from '../operations/contexts.ts';
+import {
+  type ApplicationContext,
+  type ApplicationContextName,
+  findContext,
+  olderVersionOf,
+} from '../operations/contexts.ts';
 import type { SccpAddress } from '../sccp/address-notation.ts';
 import { RETURN_CAUSES } from '../sccp/message.ts';
 import type { Arrival } from '../sccp/segments.ts';
