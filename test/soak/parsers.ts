@@ -9,6 +9,7 @@ import { MalformedDiameterError } from '../../runtime/protocols/diameter/codec/a
 import { describeDiameter } from '../../runtime/protocols/diameter/codec/describe.ts';
 import { decodeMessage, encodeMessage } from '../../runtime/protocols/diameter/codec/message.ts';
 import { withTag } from '../../runtime/protocols/sip/message/address.ts';
+import { skimRequest } from '../../runtime/protocols/sip/message/skim.ts';
 import { faultOf } from '../../runtime/protocols/sip/message/validate.ts';
 import { parseVia, withSource } from '../../runtime/protocols/sip/message/via.ts';
 import { describeRp } from '../../runtime/protocols/sms/describe.ts';
@@ -44,12 +45,14 @@ export const PARSERS = {
     samples: [invite.bytes, agent.response(invite, 200, {}, sdp(5000)).bytes],
     refusal: SipSyntaxError,
     read(bytes) {
+      const skimmed = skimRequest(bytes);
       const message = parseSipMessage(bytes);
       const [via = '', to = ''] = [message.first('Via'), message.get('To')];
       const derived = [
+        skimmed,
         faultOf(message),
         parseVia(via),
-        withSource(via, '::1', 1),
+        withSource(via, { wantsSourcePort: true }, { address: '::1', port: 1 }),
         parseSipAddress(to),
         withTag(to, 't'),
       ];

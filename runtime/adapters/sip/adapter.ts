@@ -71,8 +71,8 @@ export class SipAdapter implements SipStackUser {
     else for (const dialog of leg.dialogs) if (dialog !== kept) this.legsByTag.delete(dialog.localTag ?? '');
   }
 
-  admits(request: SipRequest, flow: Flow): boolean {
-    if (this.engine.admits(flow.remote.address) || this.mustBeServed(request)) return true;
+  admits(flow: Flow, request?: SipRequest): boolean {
+    if (this.engine.admits(flow.remote.address) || (request && this.mustBeServed(request))) return true;
     this.refused++;
     return false;
   }

@@ -1,16 +1,16 @@
+import { Gate, type GateUser } from './gate.ts';
 import { withTag } from './message/address.ts';
 import type { SipMessage, SipRequest, SipResponse } from './message/message.ts';
 import { MalformedSipError, parseSipMessage, skipLineEnds } from './message/parse.ts';
 import { faultOf } from './message/validate.ts';
-import { BRANCH_COOKIE, branchOf, parseVia, type Via, withSource } from './message/via.ts';
+import { branchOf, parseVia, withSource } from './message/via.ts';
 import type { SipStack } from './stack.ts';
+import { keyOf } from './transaction/matching.ts';
 import { ServerTransaction } from './transaction/server-transaction.ts';
-import { DEFAULT_PORTS, type Flow } from './transport/flow.ts';
+import { type Flow, replyPortOf } from './transport/flow.ts';
 import type { TransportUser } from './transport/transport-layer.ts';
 
-export interface SipStackUser {
-  /** Whether there is room for a request outside a dialog. If not it gets a 503, and nothing is kept of it. */
-  admits?(request: SipRequest, flow: Flow): boolean;
+export interface SipStackUser extends GateUser {
   /** A new request, other than an ACK or a CANCEL. */
   request(transaction: ServerTransaction): void;
   /** An ACK that may be for a 2xx. */
@@ -21,18 +21,24 @@ export interface SipStackUser {
 
 /** Takes each message that arrives to its transaction, or starts one (RFC 3261 §17.1.3, §17.2.3). */
 export class Receiver implements TransportUser {
+  private readonly gate: Gate;
+
   constructor(
     private readonly stack: SipStack,
     private readonly user: SipStackUser,
-  ) {}
+  ) {
+    this.gate = new Gate(stack, user);
+  }
 
   received(bytes: Buffer, flow: Flow): void {
     if (skipLineEnds(bytes) === bytes.length) return;
     try {
+      const verdict = this.gate.judgeUnparsed(bytes, flow);
+      if (verdict === 'refused') return;
       const message = parseSipMessage(bytes);
       const fault = faultOf(message);
       if (fault) this.refuse(message, 400, fault, flow);
-      else if (message.isRequest) this.receiveRequest(message, bytes, flow);
+      else if (message.isRequest) this.receiveRequest(message, bytes, flow, verdict === 'admitted');
       else this.receiveResponse(message, bytes, flow);
     } catch (error) {
       if (error instanceof MalformedSipError) return this.malformed(error, flow);
@@ -50,19 +56,15 @@ export class Receiver implements TransportUser {
     this.stack.statistics.dropped[reason]++;
   }
 
-  /** Answers if enough of the request can be read for the sender to match the answer. */
+  /** Answers statelessly (§8.2.7), if enough of the request can be read for the sender to match the answer. */
   private refuse(message: SipMessage | undefined, status: number, reason: string, flow: Flow): void {
     this.stack.statistics.dropped.malformed++;
     const via = parseVia(message?.first('Via') ?? '');
     if (!via || !message?.isRequest || message.method === 'ACK') return;
-    this.answerStatelessly(message.createResponse(status, reason), flow.replyFlow(replyPortOf(via, flow)));
-  }
-
-  /** §8.2.7. */
-  private answerStatelessly(response: SipResponse, flow: Flow): void {
+    const response = message.createResponse(status, reason);
     const to = response.get('To');
     if (to && !response.toTag) response.set('To', withTag(to, this.stack.host.random.token()));
-    flow.send(response.toBuffer());
+    flow.replyFlow(replyPortOf(via, flow)).send(response.toBuffer());
   }
 
   private receiveResponse(response: SipResponse, bytes: Buffer, flow: Flow): void {
@@ -74,7 +76,7 @@ export class Receiver implements TransportUser {
     else statistics.dropped.stray_response++;
   }
 
-  private receiveRequest(request: SipRequest, bytes: Buffer, flow: Flow): void {
+  private receiveRequest(request: SipRequest, bytes: Buffer, flow: Flow, isAdmitted: boolean): void {
     const { servers, finishedServers, statistics } = this.stack;
     const { method } = request;
     const topVia = request.first('Via') ?? '';
@@ -93,20 +95,10 @@ export class Receiver implements TransportUser {
       if (response?.length) flow.replyFlow(replyPort).send(response);
     } else {
       statistics.requestsReceived++;
-      if (via.wantsSourcePort || via.host !== flow.remote.address) {
-        request.set('Via', [
-          withSource(topVia, flow.remote.address, flow.remote.port),
-          ...request.list('Via').slice(1),
-        ]);
-      }
-      if (method !== 'CANCEL' && !request.toTag && this.user.admits?.(request, flow) === false) {
-        // Spread out, so that senders do not all come back at once.
-        const retryAfter = String(1 + this.stack.host.random.integer(4));
-        return this.answerStatelessly(
-          request.createResponse(503).add('Retry-After', retryAfter),
-          flow.replyFlow(replyPort),
-        );
-      }
+      const markedVia = withSource(topVia, via, flow.remote);
+      if (markedVia !== topVia) request.set('Via', [markedVia, ...request.list('Via').slice(1)]);
+      const needsAdmission = !isAdmitted && method !== 'CANCEL' && !request.toTag;
+      if (needsAdmission && this.gate.judge(request, flow, replyPort) === 'refused') return;
       const transaction = new ServerTransaction(this.stack, key, request, bytes, flow, replyPort);
       servers.set(key, transaction);
       if (method === 'CANCEL') this.cancel(transaction, keyOf(request, via, 'INVITE'));
@@ -122,16 +114,4 @@ export class Receiver implements TransportUser {
     cancel.respond(cancel.request.createResponse(invite || finishedServers.get(inviteKey) ? 200 : 481));
     if (invite && invite.finalStatus === undefined) invite.user?.cancelled(cancel, invite);
   }
-}
-
-function replyPortOf(via: Via, flow: Flow): number {
-  return via.wantsSourcePort && flow.transport === 'udp'
-    ? flow.remote.port
-    : (via.port ?? DEFAULT_PORTS[flow.transport]);
-}
-
-/** §17.2.3. Joined rather than concatenated, which gives a flat string that is quick to hash. */
-function keyOf(request: SipRequest, { branch, host, port }: Via, method: string): string {
-  if (branch?.startsWith(BRANCH_COOKIE)) return [branch, host, port, method].join(' ');
-  return [branch, host, port, method, request.callId, request.fromTag, request.sequence].join(' ');
 }

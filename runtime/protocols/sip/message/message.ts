@@ -14,7 +14,7 @@ function isHopByHop(key: string): boolean {
 }
 
 /** Whether a response repeats this header of its request (RFC 3261 §8.2.6.2). */
-function isEchoed(key: string): boolean {
+export function isEchoed(key: string): boolean {
   return key === 'via' || key === 'from' || key === 'to' || key === 'call-id' || key === 'cseq';
 }
 

@@ -1,3 +1,5 @@
+import type { Endpoint } from '../../../host/network.ts';
+
 /** What a transaction needs of a Via value (RFC 3261 §20.42). */
 export interface Via {
   readonly host: string;
@@ -26,7 +28,8 @@ export function branchOf(text: string): string | undefined {
   return BRANCH.exec(text)?.[1];
 }
 
-/** Records where a request really came from (RFC 3261 §18.2.1, RFC 3581 §4). */
-export function withSource(text: string, address: string, port: number): string {
+/** Records where a request really came from, unless its Via says so already (RFC 3261 §18.2.1, RFC 3581 §4). */
+export function withSource(text: string, via: Via, { address, port }: Endpoint): string {
+  if (!via.wantsSourcePort && via.host === address) return text;
   return `${text.replace(RECEIVED, '').replace(RPORT, `;rport=${port}`)};received=${address}`;
 }

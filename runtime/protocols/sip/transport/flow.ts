@@ -1,5 +1,6 @@
 import { formatEndpoint, parseEndpoint } from '../../../host/endpoint.ts';
 import type { Endpoint } from '../../../host/network.ts';
+import type { Via } from '../message/via.ts';
 
 export type Transport = 'udp' | 'tcp' | 'tls';
 
@@ -43,4 +44,11 @@ export interface Flow {
   send(bytes: Buffer, sender?: { transportFailed(): void }): void;
   /** Where responses go to a request that came this way and named `port` in its Via (RFC 3261 §18.2.2). */
   replyFlow(port: number): Flow;
+}
+
+/** The port for `replyFlow` (RFC 3261 §18.2.2, RFC 3581 §4). */
+export function replyPortOf(via: Via, flow: Flow): number {
+  return via.wantsSourcePort && flow.transport === 'udp'
+    ? flow.remote.port
+    : (via.port ?? DEFAULT_PORTS[flow.transport]);
 }
