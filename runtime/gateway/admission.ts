@@ -8,8 +8,10 @@ export interface Limits {
   readonly overloadAfterMs: number;
 }
 
+/** The gateway is behind while input waits longer than this. */
+const BEHIND_MS = 100;
 /** In overload, the most work that may wait ahead of a new session. */
-const OVERLOADED_BACKLOG_MS = 25;
+const OVERLOADED_BACKLOG_MS = 10;
 /** And ahead of one that completes earlier work, which refusing it would waste. */
 const FOLLOW_UP_BACKLOG_MS = 250;
 /** Overload goes on while more than this share of a period's sessions is refused. One pause refuses fewer. */
@@ -44,6 +46,7 @@ export class LimitedAdmission implements Admission {
   private readonly clock: Clock;
   private readonly rate: RateLimit | undefined;
   private readonly peerRates = new Map<string, RateLimit>();
+  private behindSince: number | undefined = undefined;
   private overloadedUntil = 0;
   private period = { endsAt: 0, offered: 0, refused: 0 };
 
@@ -74,22 +77,25 @@ export class LimitedAdmission implements Admission {
     return this.rate?.take(now) === false ? 'rate' : undefined;
   }
 
-  /**
-   * The queue that matters is in the kernel, where it cannot be measured; but a process that has not been idle has not
-   * emptied it. As in CoDel, a burst may last long, and only a standing queue makes the bound tight.
-   */
   private isBacklogged(now: number, boundInOverloadMs: number): boolean {
-    const busyMs = this.clock.busyForMs();
+    const backlogMs = this.clock.backlogMs();
     if (now >= this.period.endsAt) this.nextPeriod(now);
     if (now >= this.overloadedUntil) {
-      if (busyMs <= this.limits.overloadAfterMs) return false;
+      if (!this.hasStood(backlogMs, now)) return false;
       this.engine.log.warn({}, 'overloaded: new sessions are refused whenever work is waiting');
       this.overloadedUntil = now + 2 * PERIOD_MS;
+      this.behindSince = undefined;
     }
     this.period.offered++;
-    if (busyMs <= Math.min(boundInOverloadMs, this.limits.overloadAfterMs)) return false;
+    if (backlogMs <= boundInOverloadMs) return false;
     this.period.refused++;
     return true;
+  }
+
+  /** As in CoDel (RFC 8289), a burst or a pause may leave a long queue; only one that does not go away is overload. */
+  private hasStood(backlogMs: number, now: number): boolean {
+    this.behindSince = backlogMs > BEHIND_MS ? (this.behindSince ?? now) : undefined;
+    return this.behindSince !== undefined && now - this.behindSince >= this.limits.overloadAfterMs;
   }
 
   private nextPeriod(now: number): void {

@@ -14,8 +14,8 @@ export const limitsSubsystem: Subsystem<Limits> = {
       maxSessionsPerSecond: bound('The most new sessions a second; no limit if left out.'),
       maxSessionsPerSecondPerPeer: bound('The same for each SIP source address or calling global title.'),
       overloadAfterMs: {
-        ...bound('How long the gateway may be busy without a pause before it counts as overloaded.'),
-        default: 1500,
+        ...bound('How long the gateway may stay behind with its input before it counts as overloaded.'),
+        default: 400,
       },
     },
     additionalProperties: false,

@@ -13,8 +13,8 @@ export interface Clock {
   after(delayMs: number, callback: () => void): Timer;
   /** With an argument, so that a hot path needs no closure. */
   after<Argument>(delayMs: number, callback: (argument: Argument) => void, argument: Argument): Timer;
-  /** How long the process has had work without a pause. It is sampled when asked for, so it errs low. */
-  busyForMs(): number;
+  /** How long input is waiting to be handled. It is sampled when asked for, so it errs low. */
+  backlogMs(): number;
 }
 
 export interface Timer {

@@ -13,6 +13,7 @@ import type {
   Listener,
   TlsOptions,
 } from '../network.ts';
+import { ReadAhead } from './read-ahead.ts';
 
 const DATAGRAM_BUFFER_BYTES = 4 << 20;
 const CONNECT_TIMEOUT_MS = 10_000;
@@ -38,7 +39,8 @@ export async function bindDatagram(
     throw cannotListen(`udp ${formatEndpoint(local)}`, error as Error);
   }
   let open = true;
-  socket.on('message', receive);
+  const readAhead = new ReadAhead(receive);
+  socket.on('message', (bytes, from) => readAhead.receive(bytes, from));
   // A datagram that cannot be sent is a lost datagram, which the protocol above repairs.
   socket.on('error', () => {});
   return {
@@ -49,6 +51,7 @@ export async function bindDatagram(
     async close() {
       if (!open) return;
       open = false;
+      readAhead.clear();
       await new Promise<void>((resolve) => socket.close(resolve));
     },
   };

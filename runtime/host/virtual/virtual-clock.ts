@@ -36,7 +36,7 @@ export class VirtualClock implements Clock {
     };
   }
 
-  busyForMs(): number {
+  backlogMs(): number {
     return 0;
   }
 
