@@ -108,7 +108,10 @@ export async function startCassandra({ nodes = 1, secure = false } = {}) {
   return cluster;
 }
 
-/** Debian has no Cassandra. This npm package holds the jars of Apache Cassandra 2.1.0; none of its scripts is run. */
+/**
+ * Debian has no Cassandra, and conda-forge's package of that name is another program. This npm package holds the jars
+ * of Apache Cassandra 2.1.0; none of its scripts is run.
+ */
 export function cassandraHome() {
   if (process.env.SIGNALBOX_CASSANDRA_HOME) return process.env.SIGNALBOX_CASSANDRA_HOME;
   const cache = fileURLToPath(new URL('../../node_modules/.cache/cassandra', import.meta.url));
