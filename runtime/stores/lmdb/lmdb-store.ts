@@ -57,22 +57,13 @@ export class LmdbStore implements Store {
   }
 
   async get<R extends Row>(table: Table<R>, partition: string, clustering?: string): Promise<R | undefined> {
-    const { database } = this.open(table);
-    const key = keyOf(partition, clustering);
-    const found = toRow(table, database.get(key), this.clock.now());
-    if (found) return found;
-    // Reads share a snapshot for a millisecond, in which another worker may have written the row.
-    database.resetReadTxn();
-    return toRow(table, database.get(key), this.clock.now());
+    return toRow(table, this.openToRead(table).get(keyOf(partition, clustering)), this.clock.now());
   }
 
   async list<R extends Row>(table: Table<R>, partition: string): Promise<R[]> {
     const now = this.clock.now();
     const rows: R[] = [];
-    for (const { value } of this.open(table).database.getRange({
-      start: partition,
-      end: partition + AFTER_SEPARATOR,
-    })) {
+    for (const { value } of this.openToRead(table).getRange({ start: partition, end: partition + AFTER_SEPARATOR })) {
       const row = toRow(table, value, now);
       if (row) rows.push(row);
     }
@@ -120,6 +111,13 @@ export class LmdbStore implements Store {
       this.tables.set(table, found);
     }
     return found;
+  }
+
+  private openToRead(table: Table): Database<Entry, string> {
+    const { database } = this.open(table);
+    // Otherwise reads share a snapshot until the next timer fires, and miss what another worker has written since.
+    database.resetReadTxn();
+    return database;
   }
 
   private openToWrite(table: Table): LmdbTable {

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -6,7 +7,7 @@ import { VirtualClock } from '../../../runtime/host/virtual/virtual-clock.ts';
 import { LmdbStore } from '../../../runtime/stores/lmdb/lmdb-store.ts';
 import { MemoryStore } from '../../../runtime/stores/memory-store.ts';
 import { FOREVER } from '../../../runtime/stores/store.ts';
-import { FORMAT, FORMAT_ROW, PLUGIN_DATA, ROUTING_INFO } from '../../../runtime/stores/tables.ts';
+import { ASSOCIATED_URIS, FORMAT, FORMAT_ROW, PLUGIN_DATA, ROUTING_INFO } from '../../../runtime/stores/tables.ts';
 import { storeContract } from './contract.ts';
 
 const root = mkdtempSync(join(tmpdir(), 'signalbox-store-'));
@@ -52,6 +53,27 @@ test('LMDB keeps rows and their lifetimes across a restart', async () => {
   expect(await after.get(ROUTING_INFO, 'long')).toEqual(route('long'));
   expect(await after.get(ROUTING_INFO, 'short')).toBeUndefined();
   await after.close();
+});
+
+test('LMDB shows at once what another worker has written', async () => {
+  const folder = newFolder();
+  const store = await LmdbStore.open(folder, clock);
+  // The child is waited for without a turn of the event loop, in which LMDB would renew its snapshot by itself.
+  const registerElsewhere = (regstate) => {
+    const program = `
+      import { LmdbStore } from './runtime/stores/lmdb/lmdb-store.ts';
+      import { ASSOCIATED_URIS } from './runtime/stores/tables.ts';
+      const store = await LmdbStore.open(process.argv[1], { now: () => ${clock.now()} });
+      await store.put(ASSOCIATED_URIS, { impu: 'tel:+1', callid: 'a', regstate: '${regstate}' }, 60);
+      await store.close();`;
+    execFileSync(process.execPath, ['--import', 'tsx', '--input-type=module', '-e', program, folder]);
+  };
+  expect(await store.list(ASSOCIATED_URIS, 'tel:+1')).toEqual([]);
+  registerElsewhere('active');
+  expect(await store.list(ASSOCIATED_URIS, 'tel:+1')).toMatchObject([{ regstate: 'active' }]);
+  registerElsewhere('terminated');
+  expect(await store.get(ASSOCIATED_URIS, 'tel:+1', 'a')).toMatchObject({ regstate: 'terminated' });
+  await store.close();
 });
 
 describe('routes, which are not flushed to the disk', () => {
