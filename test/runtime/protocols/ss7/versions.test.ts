@@ -1,5 +1,5 @@
 // The octets here follow the ASN.1 of GSM 09.02, TS 29.002 and TS 29.078, not the encoder.
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { describeTcap } from '../../../../runtime/protocols/ss7/describe.ts';
 import { decodeError, encodeError } from '../../../../runtime/protocols/ss7/operations/errors.ts';
 import { dialogueResponse } from '../../../../runtime/protocols/ss7/tcap/dialogue-portion.ts';
@@ -20,6 +20,20 @@ test('version 1 of the MT relay is offered as shortMsgRelay', async () => {
   openings[0].dialogue.refuse(1);
   await wait();
   expect(peer.takeTcap()).toMatchObject([{ type: 'abort', dialogue: { oid: '0.4.0.0.1.0.21.1' } }]);
+});
+
+test.each([
+  ['a phone', `8008${IMSI_OCTETS} 840791447700091000`, 'shortMsgMTRelay'],
+  ['a service centre', '840791447700091000 820791447700090010', 'shortMsgMORelay'],
+])('a forwardSM of version 1 to %s has its direction when admission is asked', async (_to, addresses, name) => {
+  const { peer, stack } = await stackAndPeer();
+  const admits = vi.spyOn(stack.listener, 'admits').mockReturnValue(false);
+  const content = hex(`${addresses} 040100`);
+  const parameter = Buffer.concat([Buffer.of(0x30, content.length), content]);
+  const components = [{ type: 'invoke', invokeId: 1, code: 46, parameter }];
+  await peer.sendSccp({ data: encodeTcap({ type: 'begin', otid: Buffer.of(1), components }) });
+  expect(admits.mock.calls).toMatchObject([[{}, { name, version: 1 }]]);
+  expect(peer.takeTcap()).toMatchObject([{ type: 'abort' }]);
 });
 
 test.each([
