@@ -7,7 +7,7 @@ import { atLeast, atMost, figure, timed } from '../figures.ts';
 import { Admin, atRate, copyOf, NEVER_OVERLOADED, signalbox } from '../gateways.ts';
 
 const CORES = availableParallelism();
-const IN_FLIGHT = 64;
+const IN_FLIGHT = 128;
 /** A message that takes longer than SIP waits before its third sending does not count as done. */
 const PROMPT_MS = 1500;
 
